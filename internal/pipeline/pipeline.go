@@ -21,6 +21,8 @@ type Options struct {
 	// Adapted says that the recogniser was trained on maydays, so that its doubt is evidence too.
 	Adapted bool
 	Queue   asr.QueueOptions
+	// Offload, if set, takes every job in place of the queue. It must not wait, and passes to local what it cannot have done elsewhere.
+	Offload func(job asr.Job, local func(asr.Job))
 	// Spotter is the built-in one unless set.
 	Spotter *asr.SpotterModel
 	// Sensitivity trades false alarms for misses, from -2 to 2.
@@ -90,6 +92,14 @@ func New(o Options) (*Pipeline, error) {
 
 // Queue reports how far behind recognition is.
 func (p *Pipeline) Queue() asr.QueueStatus { return p.queue.Status() }
+
+func (p *Pipeline) submit(job asr.Job) {
+	if p.options.Offload != nil {
+		p.options.Offload(job, p.queue.Submit)
+		return
+	}
+	p.queue.Submit(job)
+}
 
 var errNoRecogniser = errors.New("no speech model is loaded")
 

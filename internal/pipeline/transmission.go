@@ -147,5 +147,5 @@ func (e *ear) recognise(job asr.Job, s signal, alarming func(asr.Result) bool, a
 		e.pipeline.count(r)
 		e.group.resolve(queued, alarming(r))
 	}
-	e.pipeline.queue.Submit(job)
+	e.pipeline.submit(job)
 }
