@@ -39,6 +39,8 @@ import (
 
 	bindings "github.com/ggerganov/whisper.cpp/bindings/go"
 	"golang.org/x/sys/cpu"
+
+	_ "mayday/asr/internal/matmul" // replaces ggml's matrix products
 )
 
 // Token is an index into a model's vocabulary.

@@ -1,0 +1,12 @@
+#include <ggml.h>
+#include <stdlib.h>
+
+// The first fields of ggml_compute_params.
+struct thread {
+	int index, count;
+};
+
+// Sets c[j][i] to the dot product of a's row i and b's row j, or returns false to leave that to ggml.
+// There are m rows in a and n in b. Their length and their strides are in blocks of their type.
+bool llamafile_sgemm(const struct thread *thread, int64_t m, int64_t n, int64_t blocks, const void *a, int64_t a_stride,
+                     const void *b, int64_t b_stride, void *c, int64_t c_stride, int a_type, int b_type, int c_type);
