@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import torch
-from safetensors.torch import save_file
+from safetensors.torch import load_file, save_file
 from tokenizers import Tokenizer
 from torch import Tensor
 from torch.nn import functional
@@ -83,6 +83,8 @@ def main() -> None:
     options = run.arguments(__doc__)
     torch.manual_seed(0)
     model = Whisper(store.HOME / "ggml-tiny.en.bin")
+    if options.weights:
+        model.take(load_file(options.weights))
     rates = {"lora_a": 6e-4, "lora_b": 4e-4, "conv1.weight.delta": 1e-4, "conv2.weight.delta": 5e-5, "delta": 5e-4}
     kinds = {name: next(kind for kind in rates if name.endswith(kind)) for name in model.changes}
     groups = [{"params": [p for n, p in model.changes.items() if kinds[n] == k], "lr": lr} for k, lr in rates.items()]

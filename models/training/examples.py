@@ -11,8 +11,9 @@ from .store import RATE, Clip, Rng
 
 SHARD_SIZE = 100
 SYNTHETIC = "synthetic"
-SHARES = {"kokoro": 0.38, "kokoro-brief": 0.13, "piper": 0.2, "piper-brief": 0.1, "flite": 0.09, "espeak": 0.01}
-SHARES |= {"prompts": 0.05, "sounds": 0.04}
+SHARES = {"kokoro": 0.28, "kokoro-brief": 0.27, "piper": 0.14, "piper-brief": 0.14, "flite": 0.07, "espeak": 0.01}
+SHARES |= {"prompts": 0.04, "sounds": 0.05}
+STEADY_DB = 2.5  # the spread of loudness under which a sound is surely not speech
 
 # The voice of an example whose words are not known, only that none is a keyword.
 UNLABELLED = "unlabelled"
@@ -52,8 +53,20 @@ def around_keyword(clips: list[Clip], rng: Rng, context: int) -> Clip:
     return splice.cut(clip, max(0, at - rng.integers(context + 1)), at, rng.uniform(0, 0.12) if context > 2 else 0)
 
 
+def chanted(clip: Clip, rng: Rng) -> Clip:
+    """Any short clause said over and over, so that the rhythm of a call is no sign of one."""
+    short = [(first, last) for first, last in splice.clauses(clip) if last - first < 2] or [(0, 0)]
+    once = splice.cut(clip, *short[rng.integers(len(short))])
+    once.words[-1].text = script.bare(once.words[-1].text) + ","
+    gap = rng.uniform(0, 0.25)
+    times = [splice.paced(once, rng, 2) for _ in range(rng.choice([2, 3, 3]))]
+    return splice.join([piece for time in times for piece in (time, splice.silence(gap * rng.uniform(0.5, 1.5)))])
+
+
 def utterance(clips: list[Clip], rng: Rng) -> Clip:
     clip, draw = pick(clips, rng), rng.random()
+    if rng.random() < 0.12:
+        return chanted(clip, rng)
     if draw < 0.22:
         return splice.cut(clip, 0, len(clip.words) - 1)
     if draw < 0.45:
@@ -81,7 +94,7 @@ def finished(audio: store.Audio, words: list[store.Word], voice: str) -> Clip:
 
 def no_speech(rng: Rng) -> Clip:
     size = int(RATE * rng.uniform(0.7, 4))
-    make = [sounds.signalling, sounds.signalling, sounds.pass_alarm, sounds.fireground, sounds.breathing]
+    make = [sounds.signalling, sounds.signalling, sounds.pass_alarm, sounds.fireground, sounds.breathing, sounds.hum]
     audio = make[rng.integers(len(make))](size, rng) + 1e-3 * sounds.hiss(size, rng)
     return finished(radio.transmit(audio, rng) if rng.random() < 0.7 else audio, [], "sounds")
 
@@ -106,10 +119,17 @@ def well_labelled(clip: Clip) -> bool:
     return 1.2 < len(clip.words) / max(clip.seconds - 0.5, 0.3) < 5.5
 
 
+def steady(audio: store.Audio) -> bool:
+    """Hum or a carrier. Anything else between transmissions may be speech that the labeller missed."""
+    power = np.square(audio[: len(audio) // 400 * 400]).reshape(-1, 400).mean(axis=1)
+    return bool(np.std(10 * np.log10(power + 1e-12)) < STEADY_DB)
+
+
 def real(systems: str, rng: Rng) -> Clip:
     """A transmission from a real system, sometimes with a synthetic keyword in it: real sound is no sign of safety."""
-    if on_air("feeds-sounds", systems) and rng.random() < 0.08:
-        return finished(radio.retransmit(pick(on_air("feeds-sounds", systems), rng).audio, rng), [], UNLABELLED)
+    if on_air("feeds-sounds", systems) and rng.random() < 0.1:
+        audio = pick(on_air("feeds-sounds", systems), rng).audio
+        return finished(radio.retransmit(audio, rng), [], "sounds" if steady(audio) else UNLABELLED)
     clip = splice.paced(pick(on_air("feeds", systems), rng), rng, 4)
     voice = REAL if well_labelled(clip) else UNLABELLED
     if voice == REAL and rng.random() < 0.15:
@@ -125,6 +145,6 @@ def shard(source: str, index: int) -> list[Clip]:
     """The source is SYNTHETIC, or how the file names of real systems begin, joined with '+'."""
     path = store.HOME / "examples" / source / f"{index:04}.pickle"
     if not path.exists():
-        rng = np.random.default_rng([zlib.crc32(source.encode()), index])
+        rng = np.random.default_rng([zlib.crc32(source.encode()), index, store.SEED])
         store.save(path, (synthetic(rng) if source == SYNTHETIC else real(source, rng) for _ in range(SHARD_SIZE)))
     return list(pickle.loads(path.read_bytes()))

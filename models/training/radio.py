@@ -82,7 +82,7 @@ def transmit(x: Audio, rng: Rng) -> Audio:
         x = facepiece(x, rng)
     voice_band = sounds.band(rng.uniform(200, 400), rng.uniform(3400, 3900))
     x = sounds.shaped(x, voice_band)
-    trouble = rng.choice(["none", "noise", "pass", "weak", "tones"], p=[0.2, 0.31, 0.32, 0.15, 0.02])
+    trouble = rng.choice(["none", "noise", "pass", "weak", "tones"], p=[0.17, 0.37, 0.3, 0.14, 0.02])
     if trouble == "noise" or rng.random() < 0.75:
         noise = sounds.shaped(sounds.fireground(len(x), rng), voice_band)
         x = mix(x, noise, rng.uniform(0, 8) if trouble == "noise" else rng.uniform(13, 28))

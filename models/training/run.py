@@ -19,6 +19,8 @@ def arguments(description: str | None) -> argparse.Namespace:
     parser.add_argument("--steps", type=int, required=True, help="the step to stop at")
     parser.add_argument("--decay-from", type=int, help="the step from which the learning rate falls to nothing")
     parser.add_argument("--after", help="the run whose checkpoint this one starts from")
+    parser.add_argument("--weights", type=pathlib.Path, help="finished weights to start from, such as the built-in")
+    parser.add_argument("--rate", type=float, default=1, help="scales the learning rate")
     parser.add_argument("--systems", nargs="*", default=[], help="how the file names of the real systems begin")
     return parser.parse_args()
 
@@ -26,7 +28,7 @@ def arguments(description: str | None) -> argparse.Namespace:
 class Run:
     def __init__(self, options: argparse.Namespace, model: nn.Module, optimiser: torch.optim.Optimizer) -> None:
         self.options, self.model, self.optimiser = options, model, optimiser
-        self.rates = [group["lr"] for group in optimiser.param_groups]
+        self.rates = [group["lr"] * options.rate for group in optimiser.param_groups]
         self.step, self.started = 0, time.process_time()
         self.losses: list[list[float]] = []
         source = self.path(options.name)

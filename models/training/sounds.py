@@ -94,6 +94,13 @@ def breathing(size: int, rng: Rng) -> Audio:
     return shaped(hiss(size, rng), band(rng.uniform(500, 1500), 3600, 2)) * (phase < rng.uniform(0.15, 0.35))
 
 
+def hum(size: int, rng: Rng) -> Audio:
+    """Mains hum in a feed's wiring, with its hiss."""
+    phase = (np.arange(size) / RATE * rng.choice([50, 60, 60, 120]) % 1).astype("f4")
+    buzz = shaped(phase ** rng.uniform(1, 30), bumps(8, rng))
+    return (buzz - buzz.mean()) / buzz.std() + shaped(hiss(size, rng), bumps(6, rng)) * rng.uniform(0.01, 0.5)
+
+
 def siren(size: int, rng: Rng) -> Audio:
     swing = np.sin(2 * np.pi * (np.arange(size) / RATE * rng.choice([0.2, 0.5, 3, 6]) + rng.random()))
     return np.tanh(tone(rng.uniform(700, 1200) * (1 + 0.4 * swing)) * rng.uniform(0.5, 4))
@@ -124,7 +131,7 @@ def data(size: int, rng: Rng) -> Audio:
 
 
 def fireground(size: int, rng: Rng) -> Audio:
-    if recorded("saws") and rng.random() < 0.5:
+    if recorded("saws") and rng.random() < 0.55:
         return from_recordings("saws", size, rng)
     if recorded("noise") and rng.random() < 0.5:
         return from_recordings("noise", size, rng)

@@ -37,7 +37,7 @@ def speak(kind: str, rng: random.Random) -> Clip:
 def main(arguments: list[str]) -> None:
     for engine, shards in zip(arguments[::2], arguments[1::2], strict=True):
         for index in range(int(shards)):
-            path, rng = store.shard(engine, f"{index:04}"), random.Random(f"{engine} {index}")
+            path, rng = store.shard(engine, f"{index:04}"), random.Random(f"{engine} {index} {store.SEED}")
             if not path.exists():
                 store.save(path, (speak(engine, rng) for _ in range(CLIPS_PER_SHARD)))
                 print(path, flush=True)

@@ -4,7 +4,7 @@ import collections
 
 import numpy as np
 import torch
-from safetensors.torch import save_file
+from safetensors.torch import load_file, save_file
 from torch import Tensor
 from torch.nn import functional
 
@@ -73,9 +73,13 @@ def main() -> None:
     options = run.arguments(__doc__)
     torch.manual_seed(0)
     model = Spotter()
-    training = run.Run(options, model, torch.optim.AdamW(model.parameters(), 3e-3, weight_decay=0.05, fused=True))
     synthetic = pool(examples.SYNTHETIC)
     real = pool("+".join(options.systems)) if options.systems else synthetic
+    if options.weights:
+        rng = np.random.default_rng(0)
+        typical = synthetic[: 6 * SYNTHETIC_PER_STEP] + real[: 6 * REAL_PER_STEP]
+        model.unfold(load_file(options.weights), torch.cat([laid_out(example, rng)[0] for example in typical]))
+    training = run.Run(options, model, torch.optim.AdamW(model.parameters(), 3e-3, weight_decay=0.05, fused=True))
     hard: collections.deque[Example] = collections.deque(real[:HARD_PER_STEP], maxlen=600)
     while training.unfinished:
         rng = np.random.default_rng(training.step)

@@ -1,5 +1,7 @@
 """The spotter: a small causal network that scores speech and keywords 25 times a second. asr/ runs it in Go."""
 
+from collections.abc import Callable
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -13,6 +15,7 @@ VOICE_BANDS = slice(2, 26)  # under 2 kHz, where a PASS alarm cannot set the lev
 WIDTH = 128
 DILATIONS = (1, 2, 4, 8, 1, 4, 8)
 PHONEMES = 40
+TRAINED_SIZE = 0.09  # about where weight decay leaves a weight, which sets what a learning rate means
 
 
 def levelled(bands: Tensor) -> Tensor:
@@ -39,6 +42,10 @@ class Patches(nn.Module):
     def matrix(self) -> Tensor:
         return self.weights.weight.permute(0, 2, 3, 1).flatten(1)
 
+    def take(self, matrix: Tensor) -> None:
+        outputs, inputs, *size = self.weights.weight.shape
+        self.weights.weight.data.copy_(matrix.reshape(outputs, *size, inputs).permute(0, 3, 1, 2))
+
 
 class Dense(nn.Module):
     def __init__(self, inputs: int) -> None:
@@ -50,6 +57,21 @@ class Dense(nn.Module):
 
     def matrix(self) -> Tensor:
         return self.weights.weight
+
+    def take(self, matrix: Tensor) -> None:
+        self.weights.weight.data.copy_(matrix)
+
+
+def unfolding(gain: Tensor, bias: Tensor) -> Callable[[nn.Module, tuple[Tensor]], None]:
+    """A hook that fits a normalisation to its next input, so that it only applies the gain and the bias."""
+
+    def fit(norm: nn.Module, inputs: tuple[Tensor]) -> None:
+        assert isinstance(norm, nn.BatchNorm1d | nn.BatchNorm2d)
+        x = inputs[0].transpose(0, 1).flatten(1)
+        norm.weight.data, norm.bias.data = gain * (x.var(dim=1) + norm.eps).sqrt(), bias + gain * x.mean(dim=1)
+        norm.running_mean, norm.running_var = x.mean(dim=1), x.var(dim=1)
+
+    return fit
 
 
 class Spotter(nn.Module):
@@ -84,3 +106,20 @@ class Spotter(nn.Module):
                 tensors[f"{name}.weight"] = layer.matrix() * gain[:, None]
                 tensors[f"{name}.bias"] = layer.norm.bias - mean * gain
         return {name: tensor.detach().float().contiguous() for name, tensor in tensors.items()}
+
+    @torch.no_grad()
+    def unfold(self, tensors: dict[str, Tensor], bands: Tensor) -> None:
+        """Takes folded weights back, with normalisations fitted to some typical audio. They lack the phoneme layer."""
+        self.head.load_state_dict({"weight": tensors["head.weight"], "bias": tensors["head.bias"]})
+        nn.init.zeros_(self.phonemes.weight)
+        hooks = []
+        for name, layer in self.named_modules():
+            if isinstance(layer, Patches | Dense):
+                matrix = tensors[f"{name}.weight"]
+                gain = matrix.square().mean(dim=1).sqrt().clamp(min=1e-8) / TRAINED_SIZE
+                layer.take(matrix / gain[:, None])
+                hooks.append(layer.norm.register_forward_pre_hook(unfolding(gain, tensors[f"{name}.bias"])))
+        self.eval()(bands)
+        self.train()
+        for hook in hooks:
+            hook.remove()

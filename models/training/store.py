@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 RATE = 8_000
 HOME = pathlib.Path(os.environ.get("TRAINING_HOME", pathlib.Path.home() / ".cache/mayday-training"))
+SEED = int(os.environ.get("TRAINING_SEED", "0"))  # another seed gives other sentences, speakers and conditions
 AUDIO_SUFFIXES = {".wav", ".mp3", ".m4a", ".ogg", ".opus", ".flac", ".gsm"}
 
 Audio = NDArray[np.float32]

@@ -54,6 +54,10 @@ class Whisper(nn.Module):
     def adapter(self) -> dict[str, Tensor]:
         return {n: (p.detach() * (LORA_SCALE if n.endswith("lora_b") else 1)).half() for n, p in self.changes.items()}
 
+    def take(self, adapter: dict[str, Tensor]) -> None:
+        for name, change in self.changes.items():
+            change.data = adapter[name].float() / (LORA_SCALE if name.endswith("lora_b") else 1)
+
     def weight(self, name: str) -> Tensor:
         return self.stock[name] + self.changes[f"{name}.delta"]
 
