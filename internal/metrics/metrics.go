@@ -18,8 +18,12 @@ const (
 	StageRecognition = "recognition" // in Whisper
 	StageAlert       = "alert"       // from the audio that gave a keyword away to its event
 	StageDetails     = "details"     // from the end of a transmission to its words
+	StageMissed      = "missed"      // from the deadline for an answer to the missed alarm
 	StageDelivery    = "delivery"    // from an event to a notifier's acceptance of it
 )
+
+// Stages lists every stage.
+var Stages = []string{StageQueue, StageRecognition, StageAlert, StageDetails, StageMissed, StageDelivery}
 
 // The reasons for a drop that are not a source's.
 const (
@@ -30,9 +34,6 @@ const (
 	DropClip       = "unsaved_clip"
 	DropOutput     = "output" // a line of stdout or stderr
 )
-
-// latencyBuckets include every latency budget, so that an alert rule can name one.
-var latencyBuckets = []float64{0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 1.5, 3, 10, 30, 120}
 
 // Metrics is one monitor's instruments, on a registry of its own.
 type Metrics struct {
@@ -60,7 +61,7 @@ func New() *Metrics {
 	m := &Metrics{
 		Registry: registry,
 		Stages: with.NewHistogramVec(prometheus.HistogramOpts{
-			Name: "mayday_stage_seconds", Help: "Time taken by each stage.", Buckets: latencyBuckets,
+			Name: "mayday_stage_seconds", Help: "Time taken by each stage.", Buckets: latencyBuckets(),
 		}, []string{"stage"}),
 		Events: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "mayday_events_total", Help: "Events raised, by type.",
@@ -97,7 +98,7 @@ func New() *Metrics {
 		}),
 	}
 	// A series that starts at one is invisible to increase(), and the first mayday is the one that matters.
-	for _, stage := range []string{StageQueue, StageRecognition, StageAlert, StageDetails, StageDelivery} {
+	for _, stage := range Stages {
 		m.Stages.WithLabelValues(stage)
 	}
 	for _, kind := range []string{"mayday.opened", "mayday.missed", "urgent.opened", "distress", "evacuation", "pass", "fault"} {

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"net/http"
+	"slices"
+	"sync"
+	"time"
+
+	"mayday/alerts"
+)
+
+// arrival is an event, and when it got here.
+type arrival struct {
+	alerts.Event
+	at time.Time
+}
+
+// inbox collects alerts and faults as a webhook, and transmissions, which a webhook does not get by default, from stdout.
+type inbox struct {
+	mu       sync.Mutex
+	arrivals []arrival
+}
+
+func (b *inbox) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	var e alerts.Event
+	if err := json.NewDecoder(r.Body).Decode(&e); err != nil {
+		http.Error(w, err.Error(), http.StatusBadRequest)
+		return
+	}
+	b.add(e)
+}
+
+func (b *inbox) follow(stdout io.Reader) {
+	for lines := json.NewDecoder(stdout); ; {
+		var e alerts.Event
+		if lines.Decode(&e) != nil {
+			return
+		}
+		if e.Type == alerts.TypeTransmission {
+			b.add(e)
+		}
+	}
+}
+
+func (b *inbox) add(e alerts.Event) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.arrivals = append(b.arrivals, arrival{e, time.Now()})
+}
+
+func (b *inbox) all() []arrival {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.Clip(b.arrivals)
+}
