@@ -11,7 +11,7 @@ import (
 	"mayday/internal/source/pcm"
 )
 
-// Rate is the number of samples a second. Voice radio carries nothing above
+// Rate is the number of samples a second: 8000. Voice radio carries nothing above
 // half of it.
 const Rate = pcm.Rate
 

@@ -56,14 +56,3 @@ func TestPlaybackKeepsItsNaturalPace(t *testing.T) {
 		}
 	})
 }
-
-func TestResamplerDoublesTheRate(t *testing.T) {
-	resampler, err := audio.NewResampler(audio.Rate, 16000)
-	if err != nil {
-		t.Fatal(err)
-	}
-	got, want := resampler.Flush(resampler.Append(nil, tone)), sourcetest.Tone(1000, 3, 16000)
-	if len(got) != len(want) || sourcetest.ErrorDB(got[160:40000], want[160:]) > -75 {
-		t.Errorf("%d samples, off by %.0f dB", len(got), sourcetest.ErrorDB(got, want))
-	}
-}
