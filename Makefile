@@ -18,14 +18,14 @@ export CGO_CPPFLAGS := '-I$(whisper)/include'
 export CGO_LDFLAGS := $(strip '-L$(whisper)/lib' $(WHISPER_LDFLAGS))
 
 .DEFAULT_GOAL := build
-.PHONY: setup binary build test lint lint-go lint-python install uninstall demo fuzz clean
+.PHONY: setup binary build test lint lint-go lint-python install uninstall dist test-install demo fuzz clean
 
 setup:
 	@scripts/packages build
 	@scripts/whisper
 
 binary: setup
-	go build -ldflags '-X main.version=$(VERSION)' -o bin/mayday ./cmd/mayday
+	GOAMD64=v1 go build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/mayday ./cmd/mayday
 
 build: binary
 	bin/mayday model get
@@ -47,10 +47,18 @@ lint-python:
 	cd models && ../scripts/tool mypy $(python_dirs)
 
 install: build
-	@scripts/install '$(DESTDIR)$(PREFIX)'
+	@scripts/install add '$(DESTDIR)' '$(PREFIX)'
 
 uninstall:
-	@scripts/install --remove '$(DESTDIR)$(PREFIX)'
+	@scripts/install remove '$(DESTDIR)' '$(PREFIX)'
+
+dist: build
+	@scripts/packages dist
+	@packaging/dist dist '$(VERSION)'
+
+test-install: dist
+	@scripts/packages test
+	MAYDAY_DIST='$(CURDIR)/dist' go test -count 1 -timeout 15m ./packaging/installtest
 
 demo: build
 	@mkdir -p dist

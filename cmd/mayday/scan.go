@@ -67,7 +67,7 @@ func scan(cmd *cobra.Command, o scanOptions, paths []string) error {
 
 	progress := newScanProgress(cmd.ErrOrStderr())
 	if h.ModelErr != nil {
-		progress.complain(fmt.Errorf("%w; until then, maydays are spotted but no words are recognised", h.ModelErr))
+		progress.complain(fmt.Errorf("%w; meanwhile, maydays are spotted but no words are recognised", h.ModelErr))
 	}
 	timelines := review.Find(paths, directory, progress.complain)
 	if err := files.check(timelines); err != nil {
