@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"mayday/internal/words"
 )
 
 // A loop is a phrase of up to longestLoop words, said again at least twice and for loopWords in all.
@@ -45,11 +47,10 @@ func (w *wordWriter) cutLoop() bool {
 }
 
 // doubtRepeats keeps a guess from growing sure by being made twice.
-func doubtRepeats(words []string, chances []float32) {
+func doubtRepeats(written []string, chances []float32) {
 	first := map[[2]string]int{}
-	bare := func(i int) string { return strings.ToLower(strings.Trim(words[i], ".,!?")) }
-	for i := 0; i+1 < len(words); i++ {
-		pair := [2]string{bare(i), bare(i + 1)}
+	for i := 0; i+1 < len(written); i++ {
+		pair := [2]string{words.Bare(written[i]), words.Bare(written[i+1])}
 		if j, seen := first[pair]; seen {
 			chances[i], chances[i+1] = min(chances[i], chances[j]), min(chances[i+1], chances[j+1])
 		} else {
@@ -61,7 +62,7 @@ func doubtRepeats(words []string, chances []float32) {
 // finish leaves out stage directions, such as "[BLANK_AUDIO]" and "(siren wailing)".
 func (w *wordWriter) finish() (string, []float32) {
 	var (
-		words   []string
+		kept    []string
 		chances []float32
 		aside   bool
 	)
@@ -69,10 +70,10 @@ func (w *wordWriter) finish() (string, []float32) {
 		word := strings.Join(strings.Fields(strings.ToValidUTF8(raw, "")), "")
 		aside = aside || strings.IndexAny(word, "[(*") == 0
 		if !aside && hasLetters(word) {
-			words, chances = append(words, word), append(chances, w.chances[i])
+			kept, chances = append(kept, word), append(chances, w.chances[i])
 		}
 		aside = aside && strings.LastIndexAny(word, "])*") < 1
 	}
-	doubtRepeats(words, chances)
-	return strings.Join(words, " "), chances
+	doubtRepeats(kept, chances)
+	return strings.Join(kept, " "), chances
 }

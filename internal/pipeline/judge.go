@@ -6,6 +6,7 @@ import (
 
 	"mayday/alerts"
 	"mayday/asr"
+	"mayday/internal/words"
 	"mayday/parser"
 )
 
@@ -69,7 +70,7 @@ func logOdds(p float64) float64 {
 // all but sure of a second, whatever the audio.
 func whisper(t asr.Transcript) float64 {
 	for i, word := range strings.Fields(t.Text) {
-		if i < len(t.Confidence) && strings.EqualFold(strings.Trim(word, ".,!?"), "mayday") {
+		if i < len(t.Confidence) && words.Bare(word) == "mayday" {
 			return min(t.Mayday, math.Pow(float64(t.Confidence[i]), guessedFirst))
 		}
 	}

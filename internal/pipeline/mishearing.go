@@ -4,23 +4,23 @@ import (
 	"strings"
 
 	"mayday/alerts"
+	"mayday/internal/words"
 )
 
 // withdrawMishearings takes out of the text a cry of a keyword that the evidence is against, so that
 // nobody reads "Mayday" in a transcript of garble. One inside a sentence stays: it may be command's answer.
 func withdrawMishearings(x *alerts.Transmission) {
-	words := strings.Fields(x.Text)
-	if len(words) != len(x.Confidence) {
+	written := strings.Fields(x.Text)
+	if len(written) != len(x.Confidence) {
 		return
 	}
 	var (
 		kept    []string
 		chances []float32
 	)
-	for i, word := range words {
-		bare := strings.TrimRight(word, ".,!?")
-		cried := bare != word && (i == 0 || strings.TrimRight(words[i-1], ".,!?") != words[i-1])
-		absent := x.Mayday == alerts.Absent && strings.EqualFold(bare, "mayday") || x.Urgent == alerts.Absent && strings.EqualFold(bare, "urgent")
+	for i, word := range written {
+		cried := words.EndsClause(word) && (i == 0 || words.EndsClause(written[i-1]))
+		absent := x.Mayday == alerts.Absent && words.Bare(word) == "mayday" || x.Urgent == alerts.Absent && words.Bare(word) == "urgent"
 		if !cried || !absent {
 			kept, chances = append(kept, word), append(chances, x.Confidence[i])
 		}

@@ -156,3 +156,11 @@ var pauses = map[byte]Pause{',': Comma, ';': Comma, ':': Colon, '.': Stop, '!': 
 
 func isDigit(r rune) bool      { return r >= '0' && r <= '9' }
 func isApostrophe(r rune) bool { return r == '\'' || r == '’' || r == '`' }
+
+// Bare is a word of a transcript in lower case, without the comma or stop that follows it.
+func Bare(word string) string { return strings.ToLower(strings.TrimRight(word, stops)) }
+
+// EndsClause reports whether a comma or a stop follows a word of a transcript.
+func EndsClause(word string) bool { return strings.TrimRight(word, stops) != word }
+
+const stops = ".,!?"
