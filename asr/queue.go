@@ -20,7 +20,8 @@ const (
 	Call
 	// Emergency is a transmission that may be a mayday, or an answer to one.
 	Emergency
-	// Routine is any other transmission.
+	// Routine is any other transmission. It runs at a low priority, and is stopped and begun again
+	// if another job needs its worker.
 	Routine
 )
 
@@ -77,6 +78,15 @@ type Queue struct {
 	waiting        [Routine + 1][]Job
 	samples        int
 	running, stuck int
+	begun          []*attempt // oldest first
+}
+
+// attempt is a job that a worker has taken.
+type attempt struct {
+	job      Job
+	ctx      context.Context
+	cancel   context.CancelFunc
+	yielding bool
 }
 
 // NewQueue returns an empty Queue. It has goroutines only while it has work.
@@ -100,8 +110,30 @@ func (q *Queue) Submit(job Job) {
 	if q.running < q.options.Workers {
 		q.running++
 		go q.work()
+	} else if job.Priority != Routine {
+		q.makeWay()
 	}
 	q.shedAndUnlock()
+}
+
+// makeWay stops the routine job that has the least to lose, unless enough workers are about to be free.
+func (q *Queue) makeWay() {
+	needed := len(q.begun) - q.running
+	for _, jobs := range q.waiting[:Routine] {
+		needed += len(jobs)
+	}
+	var youngest *attempt
+	for _, a := range q.begun {
+		if a.yielding {
+			needed--
+		} else if a.job.Priority == Routine {
+			youngest = a
+		}
+	}
+	if needed > 0 && youngest != nil {
+		youngest.yielding = true
+		youngest.cancel()
+	}
 }
 
 // Status reports how far behind the queue is.
@@ -137,7 +169,7 @@ func (q *Queue) shedAndUnlock() {
 
 func (q *Queue) pop(priority Priority) Job {
 	job := q.waiting[priority][0]
-	q.waiting[priority] = slices.Delete(q.waiting[priority], 0, 1)
+	q.waiting[priority][0], q.waiting[priority] = Job{}, q.waiting[priority][1:]
 	q.samples -= len(job.Samples)
 	return job
 }
@@ -151,36 +183,59 @@ func (q *Queue) work() {
 			q.mu.Unlock()
 			return
 		}
-		job := q.pop(Priority(priority))
+		a := &attempt{job: q.pop(Priority(priority))}
+		a.ctx, a.cancel = context.WithCancel(context.Background())
+		q.begun = append(q.begun, a)
 		q.mu.Unlock()
-		q.run(job)
+		q.run(a)
 	}
 }
 
 // run gives the job its answer by the deadline, even if the recogniser never returns.
-func (q *Queue) run(job Job) {
-	started := time.Now()
-	waited := started.Sub(job.queued)
+func (q *Queue) run(a *attempt) {
+	defer a.cancel()
+	job, started := a.job, time.Now()
+	r := Result{Waited: started.Sub(job.queued)}
 	if job.Wanted != nil && !job.Wanted() {
-		job.Done(Result{Waited: waited})
+		q.end(a, false)
+		job.Done(r)
 		return
 	}
-	ctx, cancel := context.WithCancel(context.Background())
-	defer cancel()
+	failure, answered := Result{Err: ErrStuck, Waited: r.Waited, Took: q.options.Deadline}, make(chan struct{})
 	watchdog := time.AfterFunc(q.options.Deadline, func() {
 		q.mu.Lock()
 		q.stuck++
 		q.shedAndUnlock()
-		job.Done(Result{Err: ErrStuck, Waited: waited, Took: time.Since(started)})
-		cancel()
+		job.Done(failure)
+		a.cancel()
+		close(answered)
 	})
-	transcript, err := q.recogniser.Recognise(ctx, job.Samples)
-	if watchdog.Stop() {
-		job.Done(Result{Transcript: transcript, Err: err, Waited: waited, Took: time.Since(started)})
-		return
+	recognise := func() { r.Transcript, r.Err = q.recogniser.Recognise(a.ctx, job.Samples) }
+	if job.Priority == Routine {
+		inBackground(recognise)
+	} else {
+		recognise()
 	}
-	<-ctx.Done()
+	r.Took = time.Since(started)
+	if !watchdog.Stop() {
+		<-answered
+		q.end(a, false)
+		q.mu.Lock()
+		q.stuck--
+		q.mu.Unlock()
+	} else if again := q.end(a, errors.Is(r.Err, context.Canceled)); !again {
+		job.Done(r)
+	}
+}
+
+// end forgets an attempt. If it was cut short to make way, its job goes back to the front.
+func (q *Queue) end(a *attempt, cutShort bool) (again bool) {
 	q.mu.Lock()
-	q.stuck--
-	q.mu.Unlock()
+	defer q.mu.Unlock()
+	q.begun = slices.DeleteFunc(q.begun, func(other *attempt) bool { return other == a })
+	if again = cutShort && a.yielding; again {
+		q.waiting[Routine] = slices.Insert(q.waiting[Routine], 0, a.job)
+		q.samples += len(a.job.Samples)
+	}
+	return again
 }

@@ -103,3 +103,29 @@ func TestQueueSkipsWorkThatIsNoLongerWanted(t *testing.T) {
 		o.expect(t, "check: <nil>")
 	})
 }
+
+func TestQueueStopsTheYoungestRoutineJobForACheckAndBeginsItAgain(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		q, o := NewQueue(recogniserFunc(func(ctx context.Context, samples []float32) (Transcript, error) {
+			select {
+			case <-time.After(time.Duration(len(samples)) * time.Second / audio.Rate):
+				return Transcript{Text: "words"}, nil
+			case <-ctx.Done():
+				return Transcript{}, ctx.Err()
+			}
+		}), QueueOptions{Workers: 2}), &outcomes{}
+		for _, name := range []string{"older", "younger", "waiting"} {
+			job := o.job(name, Routine)
+			job.Samples = make([]float32, 10*audio.Rate)
+			q.Submit(job)
+			time.Sleep(time.Second)
+		}
+		q.Submit(o.job("check", Check))
+		time.Sleep(time.Second)
+		o.expect(t, "check"+done)
+		time.Sleep(6 * time.Second)
+		o.expect(t, "older"+done)
+		time.Sleep(time.Minute)
+		o.expect(t, "younger"+done, "waiting"+done)
+	})
+}
