@@ -29,11 +29,16 @@ func (p PCM) Run(ctx context.Context, emit func(Chunk)) error {
 		err error
 	}
 	samples, results := make([]float32, Rate), make(chan result, 1)
-	for ctx.Err() == nil {
-		go func() {
+	wanted := make(chan struct{})
+	defer close(wanted)
+	go func() {
+		for range wanted {
 			n, err := reader.Read(samples)
 			results <- result{n, err}
-		}()
+		}
+	}()
+	for ctx.Err() == nil {
+		wanted <- struct{}{}
 		select {
 		case <-ctx.Done():
 		case read := <-results:

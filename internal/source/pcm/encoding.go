@@ -88,6 +88,11 @@ func Clip(x float32) float32 {
 	return 0
 }
 
+// Silent reports whether every sample is zero, as a closed squelch leaves them.
+func Silent(samples []float32) bool {
+	return !slices.ContainsFunc(samples, func(x float32) bool { return x != 0 })
+}
+
 // ToInt16 rounds a sample to 16 bits.
 func ToInt16(x float32) int16 {
 	return int16(min(math.MaxInt16, math.RoundToEven(float64(Clip(x))*(1<<15))))

@@ -61,13 +61,17 @@ func (r *Resampler) Append(dst, src []float32) []float32 {
 	}
 	r.history = append(r.history, src...)
 	taps, steps := len(r.phases[0]), len(r.phases)-1
-	at := 0
+	at, silent := 0, Silent(r.history)
 	for at+taps <= len(r.history) {
 		phase := r.fraction
 		if steps != r.up {
 			phase = (r.fraction*steps + r.up/2) / r.up
 		}
-		dst = append(dst, gonum.Implementation{}.Sdot(taps, r.history[at:], 1, r.phases[phase], 1))
+		var sample float32
+		if !silent {
+			sample = gonum.Implementation{}.Sdot(taps, r.history[at:], 1, r.phases[phase], 1)
+		}
+		dst = append(dst, sample)
 		r.fraction += r.down
 		at += r.fraction / r.up
 		r.fraction %= r.up

@@ -15,6 +15,8 @@ const (
 	filterTaps                     = 14 // two bits
 	burstTicks                     = (mdcSyncBits + mdcCodeBits) * ticksPerBit
 	ringTicks                      = 1024
+	// This much digital silence leaves nothing else in the decoder's memory.
+	settledSamples = 2 * ringTicks * samplesPerCycle / ticksPerCycle
 
 	// The first look at the sync word is cheap and lenient, the second strict.
 	maxSyncChangeErrors = 9
@@ -42,13 +44,31 @@ type MDCDecoder struct {
 	candidate  [ringTicks]bool     // a sync word may have ended at this tick
 	changes    [ticksPerBit]uint64 // for each timing, which bits differed from the last
 	quietUntil int
+	silent     int // samples
 }
 
 // Feed takes the next samples, split anywhere, and returns the packets that
 // ended in them. A radio repeats an emergency until it is acknowledged, and
 // each repeat is returned.
 func (d *MDCDecoder) Feed(samples []float32) []MDCPacket {
-	var packets []MDCPacket
+	if !pcm.Silent(samples) {
+		d.silent = 0
+	} else if d.silent >= settledSamples {
+		d.skip(len(samples))
+		return nil
+	} else {
+		d.silent += len(samples)
+	}
+	return d.filter(samples)
+}
+
+// skip only counts, since more silence would write zeros over zeros.
+func (d *MDCDecoder) skip(samples int) {
+	d.samples += samples
+	d.ticks = (d.samples*ticksPerCycle + samplesPerCycle - 1) / samplesPerCycle
+}
+
+func (d *MDCDecoder) filter(samples []float32) (packets []MDCPacket) {
 	for _, x := range samples {
 		d.audio[d.next], d.audio[d.next+filterTaps] = x, x
 		d.next = (d.next + 1) % filterTaps

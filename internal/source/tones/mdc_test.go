@@ -126,3 +126,18 @@ func FuzzMDC(f *testing.F) {
 func BenchmarkMDC(b *testing.B) {
 	benchmarkFeed(b, func(samples []float32) { new(MDCDecoder).Feed(samples) })
 }
+
+func TestSkippingSilenceChangesNoPacket(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	var skipping, plain MDCDecoder
+	for i := range 40 {
+		burst := MDCPacket{Op: MDCPTTID, Arg: 0x80, Unit: uint16(i + 1)}.Samples()
+		var got, want []MDCPacket
+		for part := range slices.Chunk(slices.Concat(make([]float32, random.IntN(4*settledSamples)), burst, make([]float32, 100)), 1+random.IntN(400)) {
+			got, want = append(got, skipping.Feed(part)...), append(want, plain.filter(part)...)
+		}
+		if len(want) != 1 || !slices.Equal(got, want) || skipping.signal != plain.signal {
+			t.Fatalf("burst %d: got %+v, want %+v", i, got, want)
+		}
+	}
+}

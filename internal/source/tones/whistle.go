@@ -44,7 +44,7 @@ func newWhistleFinder() *whistleFinder {
 // pitch returns the whistle's frequency in hertz, or 0 if there is none. Every
 // test is a ratio, so the level does not matter.
 func (w *whistleFinder) pitch(frame *[frameSize]float32) float64 {
-	if !isShrill(frame) {
+	if pcm.Silent(frame[:]) || !isShrill(frame) {
 		return 0
 	}
 	for i, x := range frame {

@@ -37,6 +37,7 @@ type rtpDecoder struct {
 	senders []*sender
 	open    bool // audio has been emitted since the last end
 	mixed   []float32
+	spare   []float32 // of a frame that has been played
 }
 
 type sender struct {
@@ -59,9 +60,9 @@ func (d *rtpDecoder) packet(data []byte, now time.Time) error {
 	f := frame{sequence: packet.SequenceNumber, timestamp: packet.Timestamp, arrived: now}
 	switch {
 	case packet.PayloadType == rtp.PayloadTypePCMU:
-		f.samples = pcm.MuLaw.Append(nil, packet.Payload)
+		f.samples = pcm.MuLaw.Append(d.buffer(), packet.Payload)
 	case packet.PayloadType == rtp.PayloadTypePCMA:
-		f.samples = pcm.ALaw.Append(nil, packet.Payload)
+		f.samples = pcm.ALaw.Append(d.buffer(), packet.Payload)
 	case packet.PayloadType != comfortNoise && len(packet.Payload) > keypadSize:
 		return fmt.Errorf("RTP payload type %d is not G.711: set the gateway to µ-law or A-law", packet.PayloadType)
 	}
@@ -84,6 +85,11 @@ func (d *rtpDecoder) packet(data []byte, now time.Time) error {
 	}
 	s.buffer.add(f)
 	return nil
+}
+
+func (d *rtpDecoder) buffer() (empty []float32) {
+	empty, d.spare = d.spare[:0], nil
+	return empty
 }
 
 // noteTurn ends the transmission if this sender takes over from another.
@@ -109,6 +115,7 @@ func (d *rtpDecoder) tick(now time.Time) bool {
 				d.end()
 			}
 			s.ready = append(append(s.ready, make([]float32, r.silence)...), r.samples...)
+			d.spare = r.samples
 		}
 	}
 	d.mix(now)

@@ -16,7 +16,9 @@ import (
 )
 
 const (
-	maxLiveCalls = 256
+	maxLiveCalls = 1024
+	// Bounds on the headers that are remembered.
+	maxHeaders, maxHeaderSize = 4096, 1024
 	// How long a silent talkgroup's state is kept.
 	callIdle = time.Second
 	// A talkgroup heard from two sites at once is taken from the first, until
@@ -36,6 +38,16 @@ type simplestreamDecoder struct {
 	Listener
 	emit  func(audio.Chunk)
 	calls map[string]*liveCall // by channel
+	// headers saves reading the same one in every datagram of a call.
+	headers map[string]route
+	swept   time.Time
+}
+
+// A route is a header, and the channel that it means.
+type route struct {
+	simplestreamHeader
+	channel, radio string
+	wanted         bool
 }
 
 type liveCall struct {
@@ -47,13 +59,10 @@ type liveCall struct {
 func (d *simplestreamDecoder) packet(data []byte, now time.Time) error {
 	header, data, err := d.split(data)
 	// A call_end can arrive after the next call has begun, so it ends nothing.
-	if err != nil || len(data) == 0 || cmp.Or(header.Event, "audio") != "audio" {
+	if err != nil || len(data) == 0 || !header.wanted || cmp.Or(header.Event, "audio") != "audio" {
 		return err
 	}
-	channel, wanted := d.Talkgroups.Channel(talkgroups.Talkgroup{System: recording.Text(header.System), ID: header.Talkgroup})
-	if !wanted {
-		return nil
-	}
+	channel := header.channel
 	call := d.calls[channel]
 	switch {
 	case call == nil && len(d.calls) >= maxLiveCalls:
@@ -69,33 +78,58 @@ func (d *simplestreamDecoder) packet(data []byte, now time.Time) error {
 		return err
 	}
 	// The ID often becomes known only some way into a transmission.
-	radio := cmp.Or(recording.RadioID(header.Radio), call.radio)
+	radio := cmp.Or(header.radio, call.radio)
 	if call.radio != "" && radio != call.radio {
 		d.emit(audio.Chunk{Channel: channel, Talkgroup: header.Talkgroup, Radio: call.radio, End: true})
 	}
 	if now.Sub(call.heard) > siteHold {
-		radio = recording.RadioID(header.Radio) // after a pause, it may be someone else
+		radio = header.radio // after a pause, it may be someone else
 	}
 	call.system, call.radio, call.heard = header.System, radio, now
 	d.emit(audio.Chunk{Channel: channel, Talkgroup: header.Talkgroup, Radio: radio, Samples: samples})
 	return nil
 }
 
-func (d *simplestreamDecoder) split(data []byte) (header simplestreamHeader, samples []byte, err error) {
+var errNoHeader = errors.New("no JSON header: set sendJSON in trunk-recorder's simplestream settings")
+
+func (d *simplestreamDecoder) split(data []byte) (header route, samples []byte, err error) {
 	if len(data) < 4 {
 		return header, nil, errors.New("too short for simplestream")
 	}
-	number, data := binary.LittleEndian.Uint32(data), data[4:]
+	size := int64(4)
+	if d.Format != SimplestreamTGID {
+		size += int64(binary.LittleEndian.Uint32(data))
+	}
+	if size > int64(len(data)) {
+		return header, nil, errNoHeader
+	}
+	header, known := d.headers[string(data[:size])]
+	if !known {
+		if len(d.headers) >= maxHeaders {
+			clear(d.headers)
+		}
+		if header, err = d.read(data[:size]); err == nil && size <= maxHeaderSize {
+			d.headers[string(data[:size])] = header
+		}
+	}
+	return header, data[size:], err
+}
+
+func (d *simplestreamDecoder) read(header []byte) (r route, err error) {
 	if d.Format == SimplestreamTGID {
-		return simplestreamHeader{Talkgroup: int(number)}, data, nil
+		r.Talkgroup = int(binary.LittleEndian.Uint32(header))
+	} else if json.Unmarshal(header[4:], &r.simplestreamHeader) != nil {
+		return r, errNoHeader
 	}
-	if int64(number) > int64(len(data)) || json.Unmarshal(data[:number], &header) != nil {
-		return header, nil, errors.New("no JSON header: set sendJSON in trunk-recorder's simplestream settings")
-	}
-	return header, data[number:], nil
+	r.radio = recording.RadioID(r.Radio)
+	r.channel, r.wanted = d.Talkgroups.Channel(talkgroups.Talkgroup{System: recording.Text(r.System), ID: r.Talkgroup})
+	return r, nil
 }
 
 func (d *simplestreamDecoder) tick(now time.Time) bool {
-	maps.DeleteFunc(d.calls, func(_ string, call *liveCall) bool { return now.Sub(call.heard) > callIdle })
+	if now.Sub(d.swept) >= tickInterval { // and not for every datagram of every talkgroup
+		d.swept = now
+		maps.DeleteFunc(d.calls, func(_ string, call *liveCall) bool { return now.Sub(call.heard) > callIdle })
+	}
 	return len(d.calls) > 0
 }

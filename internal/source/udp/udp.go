@@ -3,6 +3,7 @@
 package udp
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -72,7 +73,7 @@ func (l Listener) decoder(emit func(audio.Chunk)) (decoder, error) {
 	case S16, F32:
 		return &rawDecoder{Listener: l, emit: emit}, nil
 	case Simplestream, SimplestreamTGID:
-		return &simplestreamDecoder{Listener: l, emit: emit, calls: map[string]*liveCall{}}, nil
+		return &simplestreamDecoder{Listener: l, emit: emit, calls: map[string]*liveCall{}, headers: map[string]route{}}, nil
 	case RTP:
 		return &rtpDecoder{channel: l.Channel, onDrop: l.OnDrop, emit: emit}, nil
 	}
@@ -92,15 +93,16 @@ func (l Listener) Run(ctx context.Context, emit func(audio.Chunk)) error {
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
 
-	for buffer := make([]byte, maxDatagram); ; {
-		n, control, from, err := conn.ReadFrom(buffer)
+	buffer, control := make([]byte, maxDatagram), ipv4.NewControlMessage(ipv4.FlagDst)
+	for {
+		n, controlled, _, from, err := conn.ReadMsgUDPAddrPort(buffer, control)
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case errors.Is(err, os.ErrDeadlineExceeded):
 		case err != nil:
 			return err
-		case group != nil && control != nil && !control.Dst.Equal(group):
+		case group != nil && group.excludes(control[:controlled]):
 			// Gateways give every channel the same port, and the kernel hands
 			// this socket all the groups that the machine has joined on it.
 		default:
@@ -116,7 +118,7 @@ func (l Listener) Run(ctx context.Context, emit func(audio.Chunk)) error {
 	}
 }
 
-func (l Listener) listen() (*ipv4.PacketConn, net.IP, error) {
+func (l Listener) listen() (*net.UDPConn, *membership, error) {
 	address, err := net.ResolveUDPAddr("udp", l.Address)
 	if err != nil {
 		return nil, nil, err
@@ -127,7 +129,7 @@ func (l Listener) listen() (*ipv4.PacketConn, net.IP, error) {
 			return nil, nil, err
 		}
 		_ = conn.SetReadBuffer(socketBuffer) // the system's own limit will do
-		return ipv4.NewPacketConn(conn), nil, nil
+		return conn, nil, nil
 	}
 	var link *net.Interface
 	if l.Interface != "" {
@@ -140,10 +142,27 @@ func (l Listener) listen() (*ipv4.PacketConn, net.IP, error) {
 		return nil, nil, err
 	}
 	_ = conn.SetReadBuffer(socketBuffer)
-	packets := ipv4.NewPacketConn(conn)
-	if err := packets.SetControlMessage(ipv4.FlagDst, true); err != nil {
+	if err := ipv4.NewPacketConn(conn).SetControlMessage(ipv4.FlagDst, true); err != nil {
 		conn.Close()
 		return nil, nil, err
 	}
-	return packets, address.IP, nil
+	return conn, &membership{group: address.IP}, nil
+}
+
+// A membership tells one multicast group's datagrams from the others'.
+type membership struct {
+	group net.IP
+	ours  []byte // a control message that named the group, since parsing one allocates
+}
+
+func (m *membership) excludes(control []byte) bool {
+	if bytes.Equal(control, m.ours) {
+		return false
+	}
+	var message ipv4.ControlMessage
+	if message.Parse(control) == nil && message.Dst != nil && !message.Dst.Equal(m.group) {
+		return true
+	}
+	m.ours = append(m.ours[:0], control...)
+	return false
 }

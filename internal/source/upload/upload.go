@@ -25,8 +25,8 @@ const (
 	callBurst       = 1000
 	maxConcurrent   = 64
 	receiveTimeout  = 2 * time.Minute
-	maxWaitingCalls = 10_000
-	maxWaitingBytes = 2 << 30
+	maxWaitingCalls = 50_000
+	maxWaitingBytes = 4 << 30
 )
 
 var errTooLong = fmt.Errorf("the call is longer than %v minutes", maxCallLength.Minutes())
