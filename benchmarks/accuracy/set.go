@@ -16,6 +16,7 @@ import (
 	"mayday/alerts"
 	"mayday/internal/pipeline"
 	"mayday/internal/review"
+	recordings "mayday/internal/source/recording"
 )
 
 // label is one line of labels.jsonl.
@@ -89,7 +90,7 @@ func (s *set) scan(ctx context.Context, o options) error {
 	var timelines []review.Timeline
 	for _, r := range s.recordings {
 		byFile[r.File] = r
-		timelines = append(timelines, review.Timeline{Name: r.File, Source: pipeline.File{Channel: r.File, Path: r.File}})
+		timelines = append(timelines, review.Timeline{Name: r.File, Source: recordings.Recording{Path: r.File}.Source(r.File)})
 	}
 	var mu sync.Mutex
 	h.Options.Weighed = func(w pipeline.Weighing) {

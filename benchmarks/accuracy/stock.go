@@ -13,6 +13,7 @@ import (
 	"mayday/asr"
 	"mayday/audio"
 	"mayday/internal/pipeline"
+	recordings "mayday/internal/source/recording"
 	"mayday/models"
 )
 
@@ -43,7 +44,7 @@ func (s *set) transcribe(ctx context.Context, name string, every int, heard func
 	work.SetLimit(pipeline.Workers())
 	for _, r := range s.recordings {
 		var samples []float32
-		if err = (pipeline.File{Path: r.File}).Run(ctx, func(c audio.Chunk) { samples = append(samples, c.Samples...) }); err != nil {
+		if samples, err = recordings.Load(ctx, r.File); err != nil {
 			break
 		}
 		for _, w := range r.weighings {

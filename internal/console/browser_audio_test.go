@@ -15,6 +15,7 @@ import (
 	"mayday/internal/review/incident"
 	"mayday/internal/service"
 	"mayday/internal/source/pcm"
+	"mayday/internal/source/recording"
 )
 
 const demo = "demo/fireground.wav"
@@ -65,7 +66,7 @@ func demoTransmissions(t *testing.T) (calls [][]float32) {
 	p, err := pipeline.New(pipeline.Options{Recogniser: sameWords{}})
 	check(t, err)
 	var events []alerts.Event
-	check(t, p.Review(t.Context(), demo, pipeline.File{Channel: "demo", Path: fixture.Path(demo)}, func(b pipeline.Batch) {
+	check(t, p.Review(t.Context(), demo, recording.Recording{Path: fixture.Path(demo)}.Source("demo"), func(b pipeline.Batch) {
 		events = append(events, b.Events...)
 	}))
 	samples := fixture.Audio(t, demo)

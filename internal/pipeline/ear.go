@@ -100,11 +100,12 @@ func (e *ear) follow(c audio.Chunk) {
 func (e *ear) feed(samples []float32) {
 	for len(samples) > 0 {
 		n := min(len(samples), asr.Step-len(e.partial))
-		for _, x := range samples[:n] {
-			if !(x >= -100 && x <= 100) { // one NaN would deafen the spotter for good
-				x = 0
+		e.partial = append(e.partial, samples[:n]...)
+		added := e.partial[len(e.partial)-n:]
+		for i, x := range added {
+			if !(x*x <= 100*100) { // one NaN would deafen the spotter for good
+				added[i] = 0
 			}
-			e.partial = append(e.partial, x)
 		}
 		if samples = samples[n:]; len(e.partial) == asr.Step {
 			e.partial = e.partial[:0]
@@ -174,7 +175,7 @@ func (e *ear) end() {
 }
 
 func (e *ear) advance(now float64) {
-	e.group.push(signal{at: now, channel: e.channel, place: e.place})
+	e.group.tick(signal{at: now, channel: e.channel, place: e.place})
 }
 
 func (e *ear) observe(apply func(*alerts.Tracker) []alerts.Event) { e.send(signal{apply: apply}) }

@@ -3,10 +3,9 @@ package pipeline
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"math"
+	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"mayday/alerts"
@@ -14,13 +13,11 @@ import (
 
 const (
 	// Audio that can wait is held back once its group has this much in line.
-	roomySignals, roomyJobs = 4000, 8
+	roomySignals, roomyJobs = 4000, 16
 	// mostSignals is where ticks are no longer kept, should the sink hang. A later one does their work.
 	mostSignals = 20_000
 	// earlySeconds is more audio than a pipe holds, so a live source is never that far ahead.
 	earlySeconds = 5
-	// hotSeconds is how long after any word of an alert its channels go first in Whisper's queue.
-	hotSeconds = 300
 )
 
 // group applies the signals of one or more ears to their tracker, on a goroutine of its own.
@@ -28,11 +25,12 @@ type group struct {
 	pipeline *Pipeline
 	name, id string
 	sink     Sink
-	hotUntil atomic.Uint64
+	standing
 
 	mu      sync.Mutex
 	line    line
 	moved   *sync.Cond
+	busy    bool // the goroutine has taken a signal from the line
 	closing bool
 	wake    chan struct{}
 	ended   chan struct{}
@@ -61,23 +59,15 @@ func (p *Pipeline) newGroup(name string, pace pace, sink Sink) *group {
 	return g
 }
 
-func (g *group) isHot(now float64) bool { return now < math.Float64frombits(g.hotUntil.Load()) }
-
-// heat never shortens the time, as an alert in a late upload would.
-func (g *group) heat(now float64) {
-	for {
-		old := g.hotUntil.Load()
-		if now+hotSeconds <= math.Float64frombits(old) || g.hotUntil.CompareAndSwap(old, math.Float64bits(now+hotSeconds)) {
-			return
-		}
-	}
-}
-
 // change runs f on the line, and has the goroutine look at it again.
 func (g *group) change(f func()) {
 	g.mu.Lock()
 	f()
 	g.mu.Unlock()
+	g.rouse()
+}
+
+func (g *group) rouse() {
 	select {
 	case g.wake <- struct{}{}:
 	default:
@@ -91,13 +81,44 @@ func (g *group) push(s signal) *signal {
 	if s.alarm {
 		g.heat(s.at)
 	}
-	s.early = g.line.pace == piped && s.at-unixSeconds(time.Now()) > earlySeconds
-	g.change(func() {
-		if s.apply != nil || s.done != nil || len(g.line.waiting) < mostSignals {
-			g.line.add(&s)
-		}
-	})
+	s.early = g.isEarly(s.at, time.Now())
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if len(g.line.waiting) == 0 || s.alarm {
+		g.rouse()
+	}
+	if s.apply != nil || s.done != nil || len(g.line.waiting) < mostSignals {
+		g.line.add(&s)
+	}
 	return &s
+}
+
+func (g *group) isEarly(second float64, now time.Time) bool {
+	return g.line.pace == piped && second-unixSeconds(now) > earlySeconds
+}
+
+// tick moves the clock. With nothing in line it does so on the spot, so that an idle channel wakes
+// no goroutine and allocates nothing.
+func (g *group) tick(s signal) {
+	now := time.Now()
+	s.early = g.isEarly(s.at, now)
+	g.mu.Lock()
+	direct := !g.busy && g.line.clearFor(s, now) && g.applying.TryLock()
+	g.mu.Unlock()
+	if !direct {
+		g.push(s)
+		return
+	}
+	g.now, g.places[s.channel] = max(g.now, s.at), s.place
+	events := g.tracker.Advance(s.at)
+	if len(events) == 0 {
+		g.applying.Unlock()
+		return
+	}
+	go func() { // the sink may be slow, and an ear must not be
+		defer g.applying.Unlock()
+		g.publish(events, nil)
+	}()
 }
 
 func (g *group) resolve(s *signal, alarm bool) { g.change(func() { g.line.resolve(s, alarm) }) }
@@ -119,6 +140,8 @@ func (g *group) crowded() bool {
 func (g *group) close() {
 	g.change(func() { g.closing = true })
 	<-g.ended
+	g.applying.Lock() // a tick's events may be on their way
+	defer g.applying.Unlock()
 }
 
 func (g *group) run() {
@@ -126,6 +149,7 @@ func (g *group) run() {
 	for {
 		g.mu.Lock()
 		s, wait := g.line.next(time.Now())
+		g.busy = s != nil
 		finished := s == nil && g.closing && g.line.empty()
 		g.moved.Broadcast()
 		g.mu.Unlock()
@@ -146,22 +170,30 @@ func (g *group) run() {
 }
 
 func (g *group) apply(s *signal) {
+	g.applying.Lock()
+	defer g.applying.Unlock()
 	if s.done != nil {
 		s.done()
 		return
 	}
-	g.applying.Lock()
-	defer g.applying.Unlock()
 	g.now, g.places[s.channel] = max(g.now, s.at), s.place
 	if s.apply == nil {
-		g.emit(g.tracker.Advance(s.at), nil)
+		g.publish(g.tracker.Advance(s.at), nil)
 		return
 	}
 	events := s.apply(g.tracker)
-	g.emit(events, s.clip)
+	if slices.ContainsFunc(events, opens) { // older words must not hold back its deadline
+		g.change(func() { g.line.release(s) })
+	}
+	g.publish(events, s.clip)
 	if s.stage != "" && len(events) > 0 {
 		g.pipeline.options.Metrics.Stages.WithLabelValues(s.stage).Observe(time.Since(s.sent).Seconds())
 	}
+}
+
+func (g *group) publish(events []alerts.Event, clip *heardClip) []alerts.Event {
+	g.follow(events)
+	return g.emit(events, clip)
 }
 
 func (g *group) operate(a alerts.Action) ([]alerts.Event, error) {
@@ -173,5 +205,5 @@ func (g *group) operate(a alerts.Action) ([]alerts.Event, error) {
 	a.At = g.now
 	a.Transmission.Start, a.Transmission.End = milliseconds(a.Transmission.Start), milliseconds(a.Transmission.End)
 	events, err := g.tracker.Operate(a)
-	return g.emit(events, nil), err
+	return g.publish(events, nil), err
 }

@@ -41,7 +41,7 @@ func realModel(t *testing.T) Options {
 	return Options{Recogniser: whisper, Adapted: true}
 }
 
-func build(t *testing.T, o Options) *Pipeline {
+func build(t testing.TB, o Options) *Pipeline {
 	t.Helper()
 	p, err := New(o)
 	if err != nil {

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"slices"
 	"time"
 
 	"mayday/alerts"
@@ -38,11 +37,17 @@ type signal struct {
 	sent, passed time.Time
 }
 
+// slack is how late a job may be passed and still count as passed on time. Without it, every wait for
+// the processor would be added to the clock's lag for as long as there is a backlog.
+const slack = time.Second
+
 // line decides in what order signals reach the tracker.
 type line struct {
 	pace     pace
 	waiting  []*signal
 	passed   []*signal // the clock has moved on without them
+	resolved bool      // one of those may be ready
+	brake    *signal   // the one of those that holds the clock back most
 	count    int
 	released int // the number of the latest alarm
 	pending  int
@@ -55,39 +60,71 @@ func (l *line) add(s *signal) {
 	if s.pending {
 		l.pending++
 	}
-	l.release(s)
+	if s.alarm {
+		l.release(s)
+	}
 }
 
 func (l *line) resolve(s *signal, alarm bool) {
-	s.pending, s.alarm = false, alarm
+	s.pending = false
 	l.pending--
-	l.release(s)
+	l.resolved = l.resolved || !s.passed.IsZero()
+	if s == l.brake {
+		l.findBrake()
+	}
+	if alarm {
+		l.release(s)
+	}
 }
 
+// release stops the jobs in front of s from holding back the clock.
 func (l *line) release(s *signal) {
-	if s.alarm && l.pace == live {
-		l.released = max(l.released, s.number)
+	if l.pace == live && s.number > l.released {
+		l.released = s.number
+		l.findBrake()
 	}
+}
+
+func (l *line) findBrake() {
+	l.brake = nil
+	for _, s := range l.passed {
+		l.weighBrake(s)
+	}
+}
+
+func (l *line) weighBrake(s *signal) {
+	if s.pending && s.number >= l.released && (l.brake == nil || !s.passed.Before(l.brake.reaches(s.at))) {
+		l.brake = s
+	}
+}
+
+// reaches is when real time, counted from the passing of s, comes to a second of the timeline.
+func (s *signal) reaches(second float64) time.Time {
+	return s.passed.Add(time.Duration((second - s.at) * float64(time.Second)))
 }
 
 func (l *line) empty() bool { return len(l.waiting) == 0 && len(l.passed) == 0 }
 
+// clearFor reports whether a tick that was added now would be the next signal, at once.
+func (l *line) clearFor(tick signal, now time.Time) bool {
+	tick.number = l.count + 1
+	return len(l.waiting) == 0 && !l.resolved && (!tick.early || len(l.passed) == 0) && !l.due(&tick).After(now)
+}
+
 // next returns the signal to apply now. Failing that, it says how long until there is one, or
 // zero if that depends on something else.
 func (l *line) next(now time.Time) (*signal, time.Duration) {
-	for i, s := range l.passed {
-		if !s.pending && (s.done == nil || i == 0) {
-			l.passed = slices.Delete(l.passed, i, i+1)
-			return s, 0
-		}
+	if s := l.nextPassed(); s != nil {
+		return s, 0
 	}
 	for len(l.waiting) > 0 {
 		s := l.waiting[0]
 		if s.early && len(l.passed) > 0 {
 			break
 		}
-		if wait := l.due(s).Sub(now); wait > 0 {
-			return nil, wait
+		due := l.due(s)
+		if due.After(now) {
+			return nil, due.Sub(now)
 		}
 		if s.pending && l.pace == exact {
 			break
@@ -96,23 +133,31 @@ func (l *line) next(now time.Time) (*signal, time.Duration) {
 		if !s.pending && (s.done == nil || len(l.passed) == 0) {
 			return s, 0
 		}
-		s.passed = now
+		if s.passed = now; now.Sub(due) < slack {
+			s.passed = due
+		}
 		l.passed = append(l.passed, s)
+		l.weighBrake(s)
 	}
 	return nil, 0
 }
 
-// due is when real time will have caught up with s, counting from each job that it would pass.
-func (l *line) due(s *signal) (due time.Time) {
-	if s.number <= l.released || s.timely && l.pace == live {
-		return due
-	}
-	for _, job := range l.passed {
-		if job.pending && job.number >= l.released {
-			if at := job.passed.Add(time.Duration((s.at - job.at) * float64(time.Second))); at.After(due) {
-				due = at
-			}
+func (l *line) nextPassed() *signal {
+	for i := 0; l.resolved && i < len(l.passed); i++ {
+		if s := l.passed[i]; !s.pending && (s.done == nil || i == 0) {
+			copy(l.passed[1:], l.passed[:i]) // a backlog clears from the front
+			l.passed[0], l.passed = nil, l.passed[1:]
+			return s
 		}
 	}
-	return due
+	l.resolved = false
+	return nil
+}
+
+// due is when real time will have caught up with s, counting from each job that it would pass.
+func (l *line) due(s *signal) time.Time {
+	if l.brake == nil || s.number <= l.released || s.timely && l.pace == live {
+		return time.Time{}
+	}
+	return l.brake.reaches(s.at)
 }

@@ -10,6 +10,8 @@ import (
 const (
 	// idleAfter is how long a source may send nothing before that is taken for silence on the air.
 	idleAfter = time.Second
+	// stalledAfter is how soon it is worth preparing for that.
+	stalledAfter = 250 * time.Millisecond
 	// recorderLag is how much longer an answer gets on a channel whose calls arrive only once they end.
 	recorderLag = 5 * time.Second
 	// mostHeld is how long a run of older calls can hold back the deadline of a newer one.
@@ -82,6 +84,9 @@ func (l *liveChannel) hear(c audio.Chunk) {
 	if l.recorded && (l.latest.second > l.newest.second || l.newest.second > unixSeconds(now)) {
 		l.newest, l.caughtUp = l.latest, now
 	}
+	if !l.recorded && l.latest.second-unixSeconds(now) < earlySeconds { // audio that comes faster gains nothing
+		l.ear.anticipate(false)
+	}
 	l.meter.measure(c.Samples, l.ear.onAir != nil, now)
 }
 
@@ -117,7 +122,9 @@ func (l *liveChannel) idle(now time.Time) {
 	} else if silence >= idleAfter {
 		l.rest()
 		l.ear.moveTo(l.latest.at(now))
-		l.ear.send(signal{timely: true})
+		l.ear.group.tick(signal{at: l.ear.now(), channel: l.ear.channel, place: l.ear.place, timely: true})
+	} else if silence >= stalledAfter {
+		l.ear.anticipate(true)
 	}
 }
 

@@ -56,6 +56,7 @@ type Monitor struct {
 
 	mu       sync.Mutex
 	channels map[listener]*liveChannel
+	listed   []*liveChannel // only ever added to
 	midCall  map[feed]*liveChannel
 	patches  patches
 	groups   map[string]*group
@@ -153,7 +154,7 @@ func (m *Monitor) channelFor(f feed, c audio.Chunk) *liveChannel {
 			return nil
 		} else if channel == nil {
 			channel = m.pipeline.newLiveChannel(key.group, f.source, c, slices.Contains(m.options.Buffered, c.Channel))
-			m.channels[key] = channel
+			m.channels[key], m.listed = channel, append(m.listed, channel)
 		}
 		if _, ok := m.escorted[key.group]; ok {
 			m.escorted[key.group] = true
@@ -232,7 +233,7 @@ func (m *Monitor) Close() {
 func (m *Monitor) list() []*liveChannel {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return slices.Collect(maps.Values(m.channels))
+	return m.listed
 }
 
 func (m *Monitor) keepTime() {
@@ -260,9 +261,9 @@ func (m *Monitor) escort(now time.Time) {
 		switch age := now.Sub(m.started); {
 		case age < resumeGrace:
 		case !heard:
-			g.push(signal{at: unixSeconds(now)})
+			g.tick(signal{at: unixSeconds(now)})
 		case age < resumeEscort:
-			g.push(signal{at: unixSeconds(now.Add(-recorderLag))})
+			g.tick(signal{at: unixSeconds(now.Add(-recorderLag))})
 		default:
 			delete(m.escorted, g)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"mayday/alerts"
 	"mayday/asr"
+	"mayday/internal/backlog"
 	"mayday/internal/metrics"
 )
 
@@ -21,6 +22,8 @@ type Options struct {
 	// Adapted says that the recogniser was trained on maydays, so that its doubt is evidence too.
 	Adapted bool
 	Queue   asr.QueueOptions
+	// Disk is where live audio waits when Whisper is far behind. Without it, less can wait.
+	Disk *backlog.Disk
 	// Offload, if set, takes every job in place of the queue. It must not wait, and passes to local what it cannot have done elsewhere.
 	Offload func(job asr.Job, local func(asr.Job))
 	// Spotter is the built-in one unless set.
@@ -62,6 +65,7 @@ type Pipeline struct {
 	options Options
 	judge   judge
 	queue   *asr.Queue
+	backlog *backlog.Backlog
 }
 
 // Workers is how many transmissions are recognised at once by default.
@@ -85,20 +89,30 @@ func New(o Options) (*Pipeline, error) {
 		o.Queue.Workers = Workers()
 	}
 	p := &Pipeline{options: o, judge: judge{sensitivity: o.Sensitivity, adapted: o.Adapted}, queue: asr.NewQueue(o.Recogniser, o.Queue)}
-	o.Metrics.Gauge("mayday_queue_depth", "Jobs waiting for Whisper.", func() float64 { return float64(p.queue.Status().Waiting) })
-	o.Metrics.Gauge("mayday_queue_oldest_seconds", "How long the oldest job has waited.", func() float64 { return p.queue.Status().Oldest.Seconds() })
+	p.backlog = backlog.New(p.queue.Submit, o.Queue.Workers, o.Disk)
+	o.Metrics.Gauge("mayday_queue_depth", "Jobs waiting for Whisper.", func() float64 { return float64(p.Queue().Waiting) })
+	o.Metrics.Gauge("mayday_queue_oldest_seconds", "How long the oldest job has waited.", func() float64 { return p.Queue().Oldest.Seconds() })
+	o.Metrics.Gauge("mayday_backlog_audio_seconds", "Speech that is waiting its turn for Whisper.", func() float64 { return p.Backlog().Audio.Seconds() })
+	o.Metrics.Gauge("mayday_backlog_disk_bytes", "Room that it takes in the data directory.", func() float64 { return float64(p.Backlog().DiskBytes) })
 	return p, nil
 }
 
 // Queue reports how far behind recognition is.
-func (p *Pipeline) Queue() asr.QueueStatus { return p.queue.Status() }
+func (p *Pipeline) Queue() asr.QueueStatus {
+	status, behind := p.queue.Status(), p.backlog.Status()
+	status.Waiting, status.Oldest = status.Waiting+behind.Waiting, max(status.Oldest, behind.Oldest)
+	return status
+}
 
-func (p *Pipeline) submit(job asr.Job) {
+// Backlog describes the part of the queue that can wait.
+func (p *Pipeline) Backlog() backlog.Status { return p.backlog.Status() }
+
+func (p *Pipeline) submit(job asr.Job, local func(asr.Job)) {
 	if p.options.Offload != nil {
-		p.options.Offload(job, p.queue.Submit)
+		p.options.Offload(job, local)
 		return
 	}
-	p.queue.Submit(job)
+	local(job)
 }
 
 var errNoRecogniser = errors.New("no speech model is loaded")

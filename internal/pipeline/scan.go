@@ -2,8 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
-	"io"
 
 	"mayday/audio"
 )
@@ -30,27 +28,4 @@ func (p *Pipeline) Review(ctx context.Context, name string, source audio.Source,
 		e.advance(e.now())
 	}
 	return err
-}
-
-// File is a source that reads one recording as a channel of its own, with no pause.
-type File struct{ Channel, Path string }
-
-// Run implements audio.Source.
-func (f File) Run(ctx context.Context, emit func(audio.Chunk)) error {
-	reader, err := audio.Open(ctx, f.Path)
-	if err != nil {
-		return err
-	}
-	defer reader.Close()
-	samples := make([]float32, audio.Rate)
-	for read := 0; ; {
-		n, err := reader.Read(samples)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		emit(audio.Chunk{Channel: f.Channel, File: f.Path, Offset: float64(read) / audio.Rate, Samples: samples[:n]})
-		read += n
-	}
 }

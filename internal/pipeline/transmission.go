@@ -6,6 +6,7 @@ import (
 
 	"mayday/alerts"
 	"mayday/asr"
+	"mayday/internal/backlog"
 	"mayday/internal/metrics"
 )
 
@@ -27,6 +28,7 @@ type transmission struct {
 	checkAt, checkedAt int
 	checks             int
 	alarmed, underPass bool
+	headStart          *headStart
 
 	// The group's own.
 	checked  float64
@@ -91,13 +93,17 @@ func (e *ear) check() {
 		Priority: asr.Check,
 		Wanted:   func() bool { return !t.decided.Load() },
 	}
-	e.recognise(job, signal{clip: clip, stage: metrics.StageAlert}, sure, func(tracker *alerts.Tracker, r asr.Result) []alerts.Event {
+	job.Done = e.hold(signal{clip: clip, stage: metrics.StageAlert}, sure, func(tracker *alerts.Tracker, r asr.Result) []alerts.Event {
 		if t.checked = max(t.checked, whisper(r.Transcript)); sure(r) {
 			return raise(tracker)
 		}
 		return nil
 	})
+	e.pipeline.submit(job, e.pipeline.queue.Submit)
 }
+
+// isCall reports whether the transmission is surely about an emergency.
+func (e *ear) isCall(t *transmission) bool { return t.alarmed || t.decided.Load() || e.emergency }
 
 func (e *ear) keyDown(s span) {
 	t, judge, at := e.onAir, e.pipeline.judge, e.place
@@ -108,15 +114,9 @@ func (e *ear) keyDown(s span) {
 	}
 	e.observe(func(tracker *alerts.Tracker) []alerts.Event { return tracker.KeyDown(x.Channel, x.Start, x.End) })
 
-	job := asr.Job{Samples: e.audioOf(s), Priority: asr.Routine}
-	if t.alarmed || t.decided.Load() || x.Emergency {
-		job.Priority = asr.Call
-	} else if judge.candidate(t.mayday) || judge.candidate(t.urgent) || t.underPass || e.group.isHot(x.At) {
-		job.Priority = asr.Emergency
-	}
 	sure := func(r asr.Result) bool { return judge.mayday(t.mayday, 0, r) == alerts.Sure }
-	waiting := signal{clip: &heardClip{start: t.start, samples: job.Samples, underPass: t.underPass}, stage: metrics.StageDetails}
-	e.recognise(job, waiting, sure, func(tracker *alerts.Tracker, r asr.Result) []alerts.Event {
+	clip := &heardClip{start: t.start, samples: e.audioOf(s), underPass: t.underPass}
+	done := e.hold(signal{clip: clip, stage: metrics.StageDetails}, sure, func(_ *alerts.Tracker, r asr.Result) []alerts.Event {
 		t.reported = true
 		heard := x
 		heard.Text, heard.Confidence, heard.Failed = r.Text, r.Confidence, r.Err != nil
@@ -132,20 +132,31 @@ func (e *ear) keyDown(s span) {
 				Checked: t.checked, Transcribed: r.Mayday, Score: judge.score(t.mayday, t.checked, r.Transcript),
 			})
 		}
-		return tracker.Transcript(heard)
+		return e.group.transcribe(heard, r.Waited+r.Took)
 	})
+	switch {
+	case t.headStart.claim(clip.samples, done):
+	case e.isCall(t):
+		e.pipeline.submit(asr.Job{Samples: clip.samples, Priority: asr.Call, Done: done}, e.pipeline.queue.Submit)
+	case judge.candidate(t.mayday) || judge.candidate(t.urgent):
+		e.group.enqueue(clip, backlog.Suspect, done)
+	case t.underPass:
+		e.group.enqueue(clip, backlog.Hot, done)
+	default:
+		e.group.enqueue(clip, backlog.Routine, done)
+	}
+	t.headStart = nil
 }
 
-// recognise queues a job, and holds its place in the group's line for what comes of it.
-func (e *ear) recognise(job asr.Job, s signal, alarming func(asr.Result) bool, apply func(*alerts.Tracker, asr.Result) []alerts.Event) {
+// hold keeps a place in the group's line for what comes of a job, and returns the job's Done.
+func (e *ear) hold(s signal, alarming func(asr.Result) bool, apply func(*alerts.Tracker, asr.Result) []alerts.Event) func(asr.Result) {
 	var result asr.Result
 	s.pending = true
 	s.apply = func(tracker *alerts.Tracker) []alerts.Event { return apply(tracker, result) }
 	queued := e.send(s)
-	job.Done = func(r asr.Result) {
+	return func(r asr.Result) {
 		result = r
 		e.pipeline.count(r)
 		e.group.resolve(queued, alarming(r))
 	}
-	e.pipeline.submit(job)
 }

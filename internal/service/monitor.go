@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 	"time"
 
+	"mayday/internal/backlog"
 	"mayday/internal/health"
+	"mayday/internal/metrics"
 	"mayday/internal/pipeline"
 )
 
@@ -28,6 +31,11 @@ func (s *service) startMonitor(ctx context.Context) error {
 	}
 	options := s.hearing.Options
 	options.Clips, options.Metrics, options.Tracker.ID = true, s.metrics, s.id
+	var lost int
+	if options.Disk, lost = backlog.OpenDisk(filepath.Join(s.dataDir, "backlog"), s.store.FreeBytes); lost > 0 {
+		s.metrics.Drops.WithLabelValues(metrics.DropQueueFull).Add(float64(lost))
+		s.log.Warn("the last run was killed with a backlog; only uploads and folders are heard again", "transmissions", lost)
+	}
 	if s.pipeline, err = pipeline.New(options); err != nil {
 		return err
 	}

@@ -64,6 +64,10 @@ func (w *watcher) look(now time.Time) {
 		conditions = append(conditions, in.losses.Look(now)...)
 	}
 	conditions = append(conditions, health.LookAtQueue(queue, uploads)...)
+	if err := w.pipeline.Backlog().DiskErr; err != nil {
+		detail := "Audio that is waiting for speech recognition cannot be saved, so routine transcripts may be lost: " + err.Error()
+		conditions = append(conditions, health.Condition{Key: health.Key{Kind: health.Disk}, Detail: detail, Settle: clipFaultSettles})
+	}
 	for _, channel := range w.channels() {
 		conditions = append(conditions, w.watch(channel.Name).Look(now, channel)...)
 	}

@@ -67,6 +67,24 @@ func (r Recording) Play(ctx context.Context, channel string, done func(), emit f
 	return r.PlayFrom(reader, channel, done, emit)
 }
 
+// Source returns the recording as a channel of its own.
+func (r Recording) Source(channel string) audio.Source { return alone{r, channel} }
+
+type alone struct {
+	recording Recording
+	channel   string
+}
+
+func (a alone) Run(ctx context.Context, emit func(audio.Chunk)) error {
+	return a.recording.Play(ctx, a.channel, nil, emit)
+}
+
+// Load returns all of a file's audio.
+func Load(ctx context.Context, path string) (samples []float32, err error) {
+	err = Recording{Path: path}.Play(ctx, "", nil, func(c audio.Chunk) { samples = append(samples, c.Samples...) })
+	return samples, err
+}
+
 // A SampleReader is an open recording, as [audio.Open] returns.
 type SampleReader interface {
 	Read(samples []float32) (int, error)

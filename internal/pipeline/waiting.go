@@ -1,0 +1,50 @@
+package pipeline
+
+import (
+	"time"
+
+	"mayday/alerts"
+	"mayday/asr"
+	"mayday/internal/backlog"
+)
+
+// overdue is the delay past which words have missed the moment at which they were spoken.
+const overdue = 2 * time.Second
+
+// enqueue has a transmission recognised in its turn: at its own rank, or its group's if that is higher.
+func (g *group) enqueue(clip *heardClip, own backlog.Rank, done func(asr.Result)) {
+	p, rank := g.pipeline, func() backlog.Rank { return min(own, g.rank(clip.start)) }
+	job := asr.Job{Samples: clip.samples, Priority: asr.Routine, Done: done}
+	if rank() <= backlog.Open {
+		job.Priority = asr.Emergency
+	}
+	p.submit(job, func(job asr.Job) {
+		if g.line.pace != live { // the audio waits for this job, so nothing is gained by putting it off
+			job.Priority = asr.Emergency
+			p.queue.Submit(job)
+			return
+		}
+		clip.samples = nil // or the line would keep in memory what the backlog puts on disk
+		entry := backlog.Entry{Job: job, Rank: rank(), Group: g, Start: clip.start, Leaving: func(samples []float32) { clip.samples = samples }}
+		p.backlog.Add(entry)
+		if now := rank(); now < entry.Rank { // an alert opened just then
+			p.backlog.Promote(g, entry.Start, entry.Start, now)
+		}
+	})
+}
+
+// transcribe gives the tracker a transmission's words. Of late ones it is told that they are late, so that
+// an alert which they open leaves time for its answer to be recognised too. Their events keep their own time.
+func (g *group) transcribe(x alerts.Transmission, delay time.Duration) []alerts.Event {
+	spoken := x.At
+	if g.line.pace == live && delay > overdue {
+		x.At = min(spoken+delay.Seconds(), g.now)
+	}
+	events := g.tracker.Transcript(x)
+	for i, e := range events {
+		if e.Offset == x.At && e.Channel == x.Channel && e.Start == x.Start {
+			events[i].Offset = spoken
+		}
+	}
+	return events
+}
