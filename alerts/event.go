@@ -109,6 +109,8 @@ type Event struct {
 
 	// Clip refers to the event's audio, where it is kept.
 	Clip string `json:"clip,omitempty"`
+	// Listener names the member of a cluster that raised the event.
+	Listener string `json:"listener,omitempty"`
 }
 
 // Step is one item of the department's procedure. Not heard does not mean not done.

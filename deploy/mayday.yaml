@@ -108,3 +108,13 @@ health:
   #heartbeat:
   #  url: {env: HEARTBEAT_URL}
   #  every: 1m
+
+# Only for more than one machine: listeners and workers meet at a NATS server with JetStream.
+cluster:
+  #servers: [tls://nats.example.org:4222]
+  #name: north           # the host's name by default
+  #username: mayday      # or token, or credentials (a .creds file)
+  #password: {env: NATS_PASSWORD}
+  #patience: 200ms       # how long an alert may wait for NATS
+  #tls:
+  #  ca: nats-ca.pem

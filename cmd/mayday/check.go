@@ -19,7 +19,7 @@ func checkCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "check [SOURCE...]",
-		Short: "Prove the config, the sources, the model and the notifiers",
+		Short: "Prove the config, the sources, the model, the cluster and the notifiers",
 		Long: "Check takes the same config, flags and sources as listen, and tries each part. The status is 1 if any fails.\n" +
 			"Nothing is sent without --notify.",
 		Example: "  mayday check --config /etc/mayday/mayday.yaml --notify",

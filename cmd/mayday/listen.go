@@ -29,7 +29,8 @@ func listenCommand() *cobra.Command {
 			"  a URL                 an http, https or rtsp stream, or a udp, rtp or simplestream port\n" +
 			"  a file                played at its natural pace\n" +
 			"  a folder              watched for a recorder's calls\n\n" +
-			"Without --config or --data nothing is kept, and without --config or --http no port is opened.",
+			"Without --config or --data nothing is kept, and without --config or --http no port is opened.\n" +
+			"In a cluster, the console shows every listener, and one that is only a console needs no source.",
 		Example: "  mayday listen --http 127.0.0.1:8911 device\n" +
 			"  rtl_fm -f 154.28M -s 24000 | mayday listen --rate 24000 --webhook https://cad.example.org/hook -\n" +
 			"  mayday listen --config /etc/mayday/mayday.yaml",

@@ -1,4 +1,4 @@
-// Package config reads and checks the file that configures `mayday listen`.
+// Package config reads and checks the file that configures `mayday listen` and `mayday worker`.
 package config
 
 import (
@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mayday/internal/access"
+	"mayday/internal/cluster"
 	"mayday/internal/hearing"
 	"mayday/internal/outbox"
 	"mayday/internal/secret"
@@ -28,6 +29,7 @@ type Config struct {
 	Access    access.Config           `yaml:"access"`
 	Retention Retention               `yaml:"retention"`
 	Health    Health                  `yaml:"health"`
+	Cluster   cluster.Config          `yaml:"cluster"`
 
 	sourcesReplaced bool
 	file            string

@@ -39,7 +39,7 @@ func TestTheShippedFileIsValidAndStatesTheDefaults(t *testing.T) {
 
 	hash, _ := bcrypt.GenerateFromPassword([]byte("correct horse"), bcrypt.MinCost)
 	for name, value := range map[string]string{
-		"FEED_PASSWORD": "x", "UPLOAD_KEY": "x", "CAD_SECRET": "whsec_" + strings.Repeat("a", 44), "KIM_HASH": string(hash),
+		"FEED_PASSWORD": "x", "NATS_PASSWORD": "x", "UPLOAD_KEY": "x", "CAD_SECRET": "whsec_" + strings.Repeat("a", 44), "KIM_HASH": string(hash),
 		"PROMETHEUS_TOKEN": strings.Repeat("t", 32), "NTFY_URL": "https://example.org/topic", "SLACK_URL": "https://example.org/hook",
 		"HEARTBEAT_URL": "https://example.org/beat",
 	} {
@@ -49,6 +49,9 @@ func TestTheShippedFileIsValidAndStatesTheDefaults(t *testing.T) {
 	full := resolve(t, Flags{File: write(t, uncommented)})
 	if len(full.Sources) != 7 || full.Groups()["FD 2"] != "Fireground" || *full.Channels[1].FlatAfter != 0 || !full.Access.HasCredentials() {
 		t.Errorf("%+v", full)
+	}
+	if shipped.Cluster.Enabled() || !full.Cluster.Enabled() || !filepath.IsAbs(full.Cluster.TLS.CA) {
+		t.Errorf("the cluster is %+v, and uncommented %+v", shipped.Cluster, full.Cluster)
 	}
 	if full.Retention != shipped.Retention || !cmp.Equal(full.Health, shipped.Health, cmpopts.IgnoreTypes(secret.Value{})) ||
 		shipped.HTTP != fileDefault().HTTP {

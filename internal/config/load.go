@@ -118,6 +118,7 @@ func syntaxError(path string, err error) error {
 // anchorPaths makes paths mean the same from any working directory.
 func (c *Config) anchorPaths(dir string) {
 	paths := []*string{&c.Data, &c.Hearing.Spotter, &c.Hearing.Roster, &c.HTTP.TLS.Certificate, &c.HTTP.TLS.Key}
+	paths = append(paths, &c.Cluster.Credentials, &c.Cluster.TLS.CA, &c.Cluster.TLS.Certificate, &c.Cluster.TLS.Key)
 	for i := range c.Sources {
 		s := &c.Sources[i]
 		paths = append(paths, &s.File, &s.Folder, &s.Talkgroups.CSV)

@@ -40,6 +40,10 @@ func (c Config) Validate() error {
 		entry, _, _ := strings.Cut(err.Error(), ".")
 		v.fail("access."+entry, "access.%v", err)
 	}
+	for _, err := range each(c.Cluster.Validate()) {
+		key, _, _ := strings.Cut(err.Error(), " ")
+		v.fail("cluster."+key, "cluster.%v", err)
+	}
 	return errors.Join(v.problems...)
 }
 

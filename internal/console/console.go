@@ -2,6 +2,7 @@
 package console
 
 import (
+	"context"
 	"embed"
 	"io/fs"
 	"net/http"
@@ -11,13 +12,15 @@ import (
 	"mayday/internal/store"
 )
 
-// Options connects a console to a monitor. Every field but Profile is needed.
+// Options connects a console to a monitor. Every field is needed unless it says otherwise.
 type Options struct {
 	Store *store.Store
 	// Unsaved may be nil.
 	Unsaved *Unsaved
 	// Operate applies an act. The events that it causes must reach Store or Unsaved.
 	Operate func(channel string, a alerts.Action) ([]alerts.Event, error)
+	// FetchClip, which may be nil, tries to bring a clip that Store lacks into it.
+	FetchClip func(ctx context.Context, id string)
 	// Status is called a few times a second for each open console.
 	Status func() Status
 	Access *access.Guard

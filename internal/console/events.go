@@ -79,7 +79,12 @@ func (s *server) search(w http.ResponseWriter, r *http.Request, _ access.Identit
 }
 
 func (s *server) clip(w http.ResponseWriter, r *http.Request, _ access.Identity) error {
-	file, err := s.Store.OpenClip(r.PathValue("id"))
+	id := r.PathValue("id")
+	file, err := s.Store.OpenClip(id)
+	if errors.Is(err, store.ErrNotFound) && s.FetchClip != nil {
+		s.FetchClip(r.Context(), id)
+		file, err = s.Store.OpenClip(id)
+	}
 	if errors.Is(err, store.ErrNotFound) {
 		return &problem{http.StatusNotFound, "that audio is not kept"}
 	} else if err != nil {

@@ -361,6 +361,7 @@ components:
         late: {type: boolean}
         test: {type: boolean}
         clip: {type: string}
+        listener: {type: string}
     Report:
       type: object
       properties:

@@ -29,12 +29,14 @@ const (
 	DiskSpace Kind = "disk_space"
 	Retention Kind = "retention"
 	Heartbeat Kind = "heartbeat"
+	Cluster   Kind = "cluster"
+	Listener  Kind = "listener"
 )
 
 // Critical reports whether the kind fails the health check and stops the heartbeat.
 func (k Kind) Critical() bool {
 	switch k {
-	case Clipping, Quiet, Losses, DiskSpace, Retention, Heartbeat:
+	case Clipping, Quiet, Losses, DiskSpace, Retention, Heartbeat, Cluster, Listener:
 		return false
 	}
 	return true
@@ -43,7 +45,7 @@ func (k Kind) Critical() bool {
 // Key tells one fault from another.
 type Key struct {
 	Kind Kind `json:"kind"`
-	// Subject is the source or notifier at fault, if it is one.
+	// Subject is the source, notifier or listener at fault, if it is one.
 	Subject string `json:"subject,omitempty"`
 	Channel string `json:"channel,omitempty"`
 }

@@ -76,7 +76,7 @@ func ifSet[C any](name string, config *C, build func(C) (notify.Notifier, error)
 }
 
 func (c NotifierConfig) route() (Route, error) {
-	route := Route{Name: c.Name, Events: c.Events, Channels: c.Channels, Timeout: c.Timeout}
+	route := Route{Name: c.Name, Events: c.Events, Channels: c.Channels, Timeout: c.Timeout, Destination: c.destination()}
 	kinds := slices.Concat(
 		ifSet("webhook", c.Webhook, webhook.New),
 		ifSet("ntfy", c.Ntfy, ntfy.New),

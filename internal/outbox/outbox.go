@@ -90,6 +90,11 @@ func recall(ctx context.Context, records Store, routes []Route) ([]store.Parcel,
 // with Seq 0, and written when the disk recovers; Hooks.Health reports it. An error means that the outbox is closed,
 // or that an event was malformed and left out.
 func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte) ([]store.Record, error) {
+	return o.PublishShared(events, snapshots, nil)
+}
+
+// PublishShared is Publish for a listener in a cluster. Remote events are stored, and not sent.
+func (o *Outbox) PublishShared(events []alerts.Event, snapshots map[string][]byte, shared *store.Shared) ([]store.Record, error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.closed {
@@ -99,7 +104,7 @@ func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte) ([]
 	pending := func(e alerts.Event, s *sender) store.Delivery {
 		return store.Delivery{EventID: e.ID, Notifier: s.Name, State: store.Pending, Queued: now, Updated: now}
 	}
-	batch := store.Batch{Snapshots: snapshots}
+	batch := store.Batch{Snapshots: snapshots, Shared: shared}
 	var malformed error
 	for _, e := range events {
 		if err := store.Check(e); err != nil {
@@ -108,7 +113,7 @@ func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte) ([]
 		}
 		batch.Events = append(batch.Events, e)
 		for _, s := range o.senders {
-			if s.Wants(e) {
+			if s.Wants(e) && !shared.IsRemote(e) {
 				batch.Deliveries = append(batch.Deliveries, pending(e, s))
 			}
 		}
@@ -116,7 +121,7 @@ func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte) ([]
 	records := o.journal.commit(batch)
 	for _, r := range records {
 		for _, s := range o.senders {
-			if s.Wants(r.Event) {
+			if s.Wants(r.Event) && !shared.IsRemote(r.Event) {
 				s.enqueue(store.Parcel{Delivery: pending(r.Event, s), Event: r.Event})
 			}
 		}

@@ -23,6 +23,10 @@ type Route struct {
 	// Channels is empty for all. An event about no channel, such as a full disk, passes whatever it holds.
 	Channels []string
 	Timeout  time.Duration // for one attempt; 10 s unless set
+	// Destination is the same on every machine whose route reaches the same receiver.
+	Destination string
+	// Turns, if set, shares the sending with those machines.
+	Turns Turns
 }
 
 // Wants reports whether the route takes e.

@@ -109,7 +109,7 @@ func (s *sender) attempt(p store.Parcel) error {
 			return s.ctx.Err()
 		}
 	}
-	return s.send(s.ctx, p.Event)
+	return s.sendInTurn(s.ctx, p.Event)
 }
 
 func outcomeOf(err error, age time.Duration) Outcome {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"mayday/internal/cluster"
 	"mayday/internal/config"
 	"mayday/internal/health"
 	"mayday/internal/outbox"
@@ -33,6 +34,10 @@ type Finding struct {
 // Check tries each part of a valid config, and changes nothing. It sends only if told to.
 func Check(ctx context.Context, c config.Config, send bool, report func(Finding)) {
 	checkHearing(ctx, c, report)
+	if c.Cluster.Enabled() {
+		found, err := cluster.Check(ctx, c.Cluster)
+		report(Finding{What: "cluster", Found: found, Err: err})
+	}
 	checkSources(ctx, c, report)
 	if c.Data != "" {
 		report(Finding{What: "data", Found: c.Data + " can be written", Err: checkWritable(c.Data)})
@@ -64,7 +69,7 @@ func checkHearing(ctx context.Context, c config.Config, report func(Finding)) {
 }
 
 func checkSources(ctx context.Context, c config.Config, report func(Finding)) {
-	if len(c.Sources) == 0 && c.FromFile() {
+	if len(c.Sources) == 0 && c.FromFile() && !c.Cluster.Enabled() {
 		report(Finding{What: "sources", Err: errNoSource})
 	}
 	ctx, cancel := context.WithTimeout(ctx, checkTime)

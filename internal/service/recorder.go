@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"mayday/alerts"
+	"mayday/internal/cluster"
 	"mayday/internal/console"
 	"mayday/internal/health"
 	"mayday/internal/metrics"
 	"mayday/internal/outbox"
 	"mayday/internal/pipeline"
+	"mayday/internal/store"
 )
 
 const (
@@ -23,10 +25,11 @@ const (
 
 // recorder takes every event to the disk, the notifiers and the screen.
 type recorder struct {
-	outbox *outbox.Outbox
-	clips  *clipSaver
-	screen *screen
-	log    *slog.Logger
+	outbox  *outbox.Outbox
+	clips   *clipSaver
+	screen  *screen
+	log     *slog.Logger
+	cluster *cluster.Node // nil without one
 
 	unsaved console.Unsaved
 }
@@ -36,7 +39,10 @@ func (s *service) newRecorder(ctx context.Context) (*recorder, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, route := range routes {
+	for i, route := range routes {
+		if s.cluster != nil {
+			routes[i].Turns = s.cluster
+		}
 		for _, outcome := range []outbox.Outcome{outbox.Delivered, outbox.Retrying, outbox.Rejected, outbox.Expired, outbox.Dropped} {
 			s.metrics.Deliveries.WithLabelValues(route.Name, string(outcome))
 		}
@@ -49,7 +55,7 @@ func (s *service) newRecorder(ctx context.Context) (*recorder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &recorder{outbox: box, clips: newClipSaver(s.store, s.metrics), screen: s.screen, log: s.log}, nil
+	return &recorder{outbox: box, clips: newClipSaver(s.store, s.metrics), screen: s.screen, log: s.log, cluster: s.cluster}, nil
 }
 
 func (s *service) onOutboxHealth(h outbox.Health) {
@@ -87,16 +93,28 @@ func (r *recorder) publish(events []alerts.Event, name string, snapshot func() (
 	} else {
 		snapshots[name] = state
 	}
-	records, err := r.outbox.Publish(events, snapshots)
+	var shared *store.Shared
+	if r.cluster != nil {
+		events, shared = r.cluster.Rename(name, events, snapshots)
+	}
+	records, err := r.keep(events, snapshots, shared)
 	if err != nil {
 		r.log.Error("an event cannot be recorded", "cause", err)
 	}
 	for _, record := range records {
 		r.screen.show(record.Event)
+	}
+}
+
+// keep stores and sends events, and returns those that were new.
+func (r *recorder) keep(events []alerts.Event, snapshots map[string][]byte, shared *store.Shared) ([]store.Record, error) {
+	records, err := r.outbox.PublishShared(events, snapshots, shared)
+	for _, record := range records {
 		if record.Seq == 0 {
 			r.unsaved.Add(record.Event)
 		}
 	}
+	return records, err
 }
 
 // closeRecorder fails only if something is lost for good.

@@ -10,10 +10,10 @@ import (
 
 func (s *service) routes(guard *access.Guard) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("/", console.New(console.Options{
+	mux.Handle("/", console.New(s.widen(console.Options{
 		Store: s.store, Unsaved: &s.recorder.unsaved, Operate: s.monitor.Operate, Status: s.status, Access: guard,
 		Profile: s.hearing.Options.Tracker.Profile,
-	}))
+	})))
 	mux.Handle("GET /metrics", guard.Require(access.Viewer, s.metrics.Handler()))
 	mux.HandleFunc("GET /healthz", s.healthz)
 	mux.HandleFunc("GET /readyz", s.readyz)

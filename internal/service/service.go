@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"mayday/internal/cluster"
 	"mayday/internal/config"
 	"mayday/internal/health"
 	"mayday/internal/hearing"
@@ -49,12 +50,13 @@ type service struct {
 	pipeline *pipeline.Pipeline
 	monitor  *pipeline.Monitor
 	inputs   []*input
+	cluster  *cluster.Node // nil without one
 }
 
 // Run monitors until ctx ends or the audio does, and then finishes what it has heard.
 func Run(ctx context.Context, o Options) error {
 	if len(o.Config.Sources) == 0 {
-		return errNoSource
+		return runConsole(ctx, o)
 	}
 	h, err := o.Config.Hearing.Open()
 	if err != nil {
@@ -62,6 +64,19 @@ func Run(ctx context.Context, o Options) error {
 	}
 	defer h.Close()
 	return run(ctx, o, h)
+}
+
+// runConsole shows a cluster. With nothing to hear, it needs no speech model and no self-test.
+func runConsole(ctx context.Context, o Options) error {
+	if !o.Config.Cluster.Enabled() || !o.Config.HTTP.Serves() {
+		return errNoSource
+	}
+	tracker, err := o.Config.Hearing.Tracker()
+	if err != nil {
+		return err
+	}
+	o.Config.Health.SelfTestEvery = 0
+	return run(ctx, o, &hearing.Hearing{Options: pipeline.Options{Tracker: tracker}})
 }
 
 var errNoSource = errors.New("nothing to listen to: name a source, such as `device`, or list sources in a --config file")
@@ -91,6 +106,10 @@ func run(ctx context.Context, o Options, h *hearing.Hearing) (err error) {
 		return err
 	}
 	defer web.close()
+	if err := s.prepareCluster(ctx); err != nil {
+		return err
+	}
+	defer s.leaveCluster()
 	if s.recorder, err = s.newRecorder(ctx); err != nil {
 		return err
 	}
@@ -99,6 +118,7 @@ func run(ctx context.Context, o Options, h *hearing.Hearing) (err error) {
 		return err
 	}
 	defer s.monitor.Close()
+	s.joinCluster()
 	return s.listen(ctx, web)
 }
 
@@ -115,6 +135,9 @@ func (s *service) listen(ctx context.Context, web *server) error {
 	chores.Go(func() { s.testSelf(ctx) })
 	chores.Go(func() { s.beat(ctx) })
 	chores.Go(func() { s.prune(ctx) })
+	if s.cluster != nil {
+		chores.Go(func() { s.watchCluster(ctx) })
+	}
 	var webErr error
 	if web != nil {
 		chores.Go(func() {

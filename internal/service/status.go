@@ -83,7 +83,7 @@ func (s *service) healthOf(channel pipeline.ChannelStatus, faults []health.Fault
 }
 
 func (s *service) modelName() string {
-	if s.hearing.ModelErr != nil {
+	if s.hearing.Options.Recogniser == nil {
 		return ""
 	}
 	return s.hearing.Model.Name + " " + s.hearing.Model.Version

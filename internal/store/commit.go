@@ -19,6 +19,8 @@ type Batch struct {
 	Deliveries []Delivery
 	// Snapshots holds each changed group's tracker state, as it is after Events. A nil state forgets the group.
 	Snapshots map[string][]byte
+	// Shared is set in a cluster, where several listeners tell of one thing.
+	Shared *Shared
 }
 
 // Record is an event with its place in the order of storage. Seq only ever rises, and 0 means not stored.
@@ -51,12 +53,12 @@ func (s *Store) Commit(ctx context.Context, batch Batch) ([]Record, error) {
 	err := s.write(ctx, func(tx *sql.Tx) error {
 		w := &batchWriter{tx: tx, statements: map[string]*sql.Stmt{}}
 		for _, e := range batch.Events {
-			seq, repeat, err := w.addEvent(e)
+			record, repeat, err := w.add(e, batch.Shared)
 			if err != nil {
 				return err
 			}
 			if !repeat {
-				records = append(records, Record{seq, e})
+				records = append(records, record)
 			}
 		}
 		for _, d := range batch.Deliveries {
@@ -118,6 +120,14 @@ func (w *batchWriter) lookUp(into any, query string, args ...any) bool {
 		w.err = err
 	}
 	return err == nil
+}
+
+func (w *batchWriter) add(e alerts.Event, shared *Shared) (r Record, repeat bool, err error) {
+	if shared != nil {
+		return w.addShared(e, shared)
+	}
+	seq, repeat, err := w.addEvent(e)
+	return Record{seq, e}, repeat, err
 }
 
 func (w *batchWriter) addEvent(e alerts.Event) (seq int64, repeat bool, err error) {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -32,6 +33,7 @@ type Filter struct {
 	Alert    string
 	From, To time.Time // From is included and To is not
 	Actions  bool      // only the events that an operator caused
+	Own      bool      // none that are kept only for another listener
 	Limit    int       // 100 unless set, and 10,000 at most
 }
 
@@ -47,6 +49,7 @@ func (s *Store) Events(ctx context.Context, f Filter) ([]Record, error) {
 	where(!f.From.IsZero(), "at >= ?", f.From.UnixMilli())
 	where(!f.To.IsZero(), "at < ?", f.To.UnixMilli())
 	where(f.Actions, "action IS NOT NULL")
+	where(f.Own, "NOT remote")
 	query := "SELECT seq, body FROM events WHERE " + strings.Join(conditions, " AND ") + " ORDER BY seq LIMIT ?"
 	return collect(ctx, s, scanRecord, query, append(args, limitOf(f.Limit))...)
 }
@@ -87,6 +90,15 @@ func (s *Store) announceChange() {
 }
 
 const latestOfAlerts = "SELECT seq, body FROM alerts JOIN events ON seq = latest "
+
+// Latest gives the event that holds all that is known of an alert.
+func (s *Store) Latest(ctx context.Context, alert string) (Record, error) {
+	records, err := collect(ctx, s, scanRecord, latestOfAlerts+"WHERE alerts.id = ?", alert)
+	if len(records) == 0 {
+		return Record{}, cmp.Or(err, fmt.Errorf("alert %q: %w", alert, ErrNotFound))
+	}
+	return records[0], err
+}
 
 // LiveAlerts gives the latest event of each mayday and urgent that is neither cleared nor dismissed, oldest alert first.
 func (s *Store) LiveAlerts(ctx context.Context) ([]Record, error) {

@@ -57,6 +57,8 @@ CREATE TABLE snapshots (name TEXT PRIMARY KEY, state BLOB);
 
 CREATE TABLE clips (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, at INTEGER NOT NULL, size INTEGER NOT NULL);
 CREATE INDEX clips_by_time ON clips (at);
+`, `
+ALTER TABLE events ADD COLUMN remote INTEGER NOT NULL DEFAULT 0; -- another listener's, kept only to be shown
 `}
 
 // migrate applies the missing steps in one transaction, so a failed upgrade leaves the old version whole.

@@ -1,0 +1,151 @@
+package cluster
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"mayday/alerts"
+	"mayday/internal/cluster/clustertest"
+	"mayday/internal/outbox"
+	"mayday/internal/source/sourcetest"
+)
+
+const (
+	engine4 = "Mayday, mayday, mayday. Engine 4, second floor, trapped."
+	ladder9 = "Mayday, mayday, mayday. Ladder 9, basement, lost."
+)
+
+func twins(t *testing.T) (a, b *member, sent *receiver, server *clustertest.Server) {
+	server, sent = clustertest.New(t, clustertest.SignIn), &receiver{}
+	return newMember(t, signIn(server, "a"), hook(sent, "cad")), newMember(t, signIn(server, "b"), hook(sent, "cad")), sent, server
+}
+
+func expect(t *testing.T, sent *receiver, members []*member, counts map[alerts.Type]int) {
+	t.Helper()
+	settle(t, members...)
+	for kind, want := range counts {
+		if got := sent.of(kind); len(got) != want && kind != alerts.TypeTransmission {
+			t.Errorf("%s was sent %d times, want %d", kind, len(got), want)
+		}
+		for _, m := range members {
+			if got := m.stored(kind); len(got) != want {
+				t.Errorf("%s has %d of %s, want %d", m.name, len(got), kind, want)
+			}
+		}
+	}
+}
+
+func TestTwoListenersTellOfEachMaydayOnce(t *testing.T) {
+	a, b, sent, _ := twins(t)
+	done := make(chan struct{})
+	for skew, m := range map[float64]*member{0: a, 0.4: b} {
+		go func() { // so that they race for every claim
+			m.hear(1+skew, engine4)
+			m.hear(2.5+skew, ladder9) // closer than the listeners' clocks may differ
+			m.advance(18 + skew)
+			done <- struct{}{}
+		}()
+	}
+	<-done
+	<-done
+	expect(t, sent, []*member{a, b}, map[alerts.Type]int{alerts.TypeMaydayOpened: 2, alerts.TypeMaydayMissed: 2, alerts.TypeTransmission: 2})
+	for _, e := range b.stored(alerts.TypeMaydayOpened) {
+		if call, err := b.store.Event(t.Context(), e.Cites); err != nil || call.Event.Alert != e.Alert {
+			t.Errorf("%+v cites %+v: %v", e, call, err)
+		}
+	}
+}
+
+func TestMaydaysThatOnlyOneListenerHeardStayApart(t *testing.T) {
+	a, b, sent, _ := twins(t)
+	a.hear(1, engine4)
+	b.hear(2, ladder9) // at much the same time, from another unit
+	a.hear(60, "Mayday, mayday, mayday. Rescue 2, trapped.")
+	b.hear(64, "Mayday, mayday, mayday. Rescue 2, trapped.") // too far apart to be sure
+	expect(t, sent, []*member{a, b}, map[alerts.Type]int{alerts.TypeMaydayOpened: 4})
+}
+
+func TestAnAnswerThatOneListenerHeardHoldsForBoth(t *testing.T) {
+	t.Parallel()
+	a, b, sent, _ := twins(t)
+	a.hear(1, engine4)
+	b.hear(1, engine4)
+	a.hear(4, "Engine 4, Command copies your mayday.")
+	id := b.await(1, alerts.TypeMaydayAcknowledged)[0].Alert
+	b.advance(20)
+	sourcetest.Eventually(t, "b's tracker to take a's word", func() bool {
+		held, _ := b.names.holding(id)
+		return held.State == alerts.StateAcknowledged
+	})
+	expect(t, sent, []*member{a, b}, map[alerts.Type]int{alerts.TypeMaydayOpened: 1, alerts.TypeMaydayAcknowledged: 1, alerts.TypeMaydayMissed: 0})
+}
+
+func TestActsReachEveryHolder(t *testing.T) {
+	a, b, sent, server := twins(t)
+	desk := newMember(t, signIn(server, "desk"))
+	a.hear(1, engine4)
+	b.hear(1, engine4)
+	id := desk.await(1, alerts.TypeMaydayOpened)[0].Alert
+	sourcetest.Eventually(t, "the others", func() bool { return len(desk.peers.hearing(awkward, time.Now())) == 2 })
+	for _, act := range []alerts.Action{{Kind: alerts.ActionCorrect, Field: "floor", Value: "3"}, {Kind: alerts.ActionClear}} {
+		act.Alert, act.Operator = id, "kim"
+		if events, err := desk.Operate(awkward, act); err != nil || events[0].Alert != id {
+			t.Fatalf("%+v: %v", events, err)
+		}
+	}
+	if _, err := desk.Operate(awkward, alerts.Action{Kind: alerts.ActionAnswered, Alert: id}); err == nil {
+		t.Error("a cleared alert was answered")
+	}
+	expect(t, sent, []*member{a, b, desk}, map[alerts.Type]int{alerts.TypeMaydayUpdated: 1, alerts.TypeMaydayCleared: 1})
+	for _, m := range []*member{a, b} {
+		held, _ := m.names.holding(id)
+		own, err := m.operate(awkward, alerts.Action{Kind: alerts.ActionSeen, Alert: held.Local})
+		if err != nil || own[0].State != alerts.StateCleared || own[0].Report.Floor != "3" {
+			t.Errorf("%s's tracker has %+v: %v", m.name, own, err)
+		}
+	}
+}
+
+func TestAnAlertCanBeClosedWhileItsListenerIsAway(t *testing.T) {
+	server, sent := clustertest.New(t, clustertest.SignIn), &receiver{}
+	a, desk := newMember(t, signIn(server, "a"), hook(sent, "cad")), newMember(t, signIn(server, "desk"))
+	a.hear(1, engine4)
+	id := desk.await(1, alerts.TypeMaydayOpened)[0].Alert
+	server.Kill()
+	if _, err := desk.Operate(awkward, alerts.Action{Kind: alerts.ActionDismiss, Alert: id, Operator: "kim"}); err == nil {
+		t.Error("it was dismissed without a reason")
+	}
+	_, err := desk.Operate(awkward, alerts.Action{Kind: alerts.ActionDismiss, Alert: id, Operator: "kim", Reason: "a drill"})
+	must(t, err)
+	server.Start()
+	expect(t, sent, []*member{desk, a}, map[alerts.Type]int{alerts.TypeMaydayDismissed: 1})
+	if held, _ := a.names.holding(id); held.State != alerts.StateDismissed {
+		t.Errorf("a's tracker has it %s", held.State)
+	}
+}
+
+type hanging chan struct{}
+
+func (h hanging) Notify(ctx context.Context, _ alerts.Event) error {
+	h <- struct{}{}
+	<-ctx.Done()
+	return ctx.Err()
+}
+
+func TestATurnThatIsNotFinishedIsTakenOver(t *testing.T) {
+	t.Parallel()
+	server, cad, pager, trying := clustertest.New(t, clustertest.SignIn), &receiver{}, &receiver{}, make(hanging, 100)
+	a := newMember(t, signIn(server, "a"), outbox.Route{Name: "hook", Notifier: trying, Destination: "cad"})
+	b := newMember(t, signIn(server, "b"), hook(cad, "cad"), outbox.Route{Name: "pager", Notifier: pager, Destination: "pager"})
+	a.hear(1, engine4)
+	<-trying
+	first := b.await(1, alerts.TypeMaydayOpened)[0]
+	b.hear(1, engine4)
+	for _, r := range []*receiver{pager, cad} {
+		sourcetest.Eventually(t, "b to send it", func() bool { return len(r.of(alerts.TypeMaydayOpened)) > 0 })
+		if got := r.of(alerts.TypeMaydayOpened); len(got) != 1 || got[0].ID != first.ID {
+			t.Errorf("%+v", got)
+		}
+	}
+}
