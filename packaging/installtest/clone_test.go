@@ -19,6 +19,7 @@ func TestAClone(t *testing.T) {
 	for _, inherited := range []string{"CGO_ENABLED", "CGO_CPPFLAGS", "CGO_LDFLAGS", "MAKEFLAGS"} {
 		t.Setenv(inherited, "")
 	}
+	t.Setenv("MAYDAY_MODELS", t.TempDir()) // the last commit's model must not replace the working tree's
 	t.Chdir(t.TempDir())
 	run(t, "git", "clone", "--depth=1", "file://"+checkout, "mayday")
 	prefix := t.TempDir()

@@ -40,7 +40,7 @@ func TestUpgradingAndRemovingKeepTheConfigAndTheRecord(t *testing.T) {
 		deb := packed(t, "/dist", ".deb")
 		run(t, "dpkg", "--install", deb)
 		shell(t, `echo '# ours' >>$1`, config)
-		listenDelivers(t, service(t), "/usr/share/mayday/sample.wav")
+		listenDelivers(t, append(service(t), "--http", "off"), "/usr/share/mayday/sample.wav") // a console would keep it running
 		record := func() string { return shell(t, `find /var/lib/mayday -type f -exec sha256sum {} + | sort`) }
 		ours, recorded := read(t, config), record()
 		contains(t, recorded, ".wav")

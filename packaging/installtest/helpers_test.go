@@ -27,7 +27,7 @@ func sandboxed(t *testing.T, body func()) {
 	if os.Getenv("MAYDAY_SANDBOX") == "" {
 		self, err := os.Executable()
 		check(t, err)
-		contains(t, run(t, "./sandbox", dist(t), self, "-test.v", "-test.run", "^"+t.Name()+"$"), "--- PASS: "+t.Name())
+		contains(t, run(t, "./sandbox", dist(t), self, "-test.v", "-test.timeout=5m", "-test.run", "^"+t.Name()+"$"), "--- PASS: "+t.Name())
 		return
 	}
 	interfaces, err := net.Interfaces()

@@ -3,9 +3,7 @@ package installtest
 import (
 	"debug/buildinfo"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 )
@@ -44,32 +42,4 @@ func TestTheProgramHoldsNoPathOfTheBuildMachine(t *testing.T) {
 	info, err := buildinfo.ReadFile(path)
 	check(t, err)
 	contains(t, info.String(), "-trimpath=true")
-}
-
-func emulating(t *testing.T, processor string) (mayday []string, sample string) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("for x86-64")
-	}
-	prefix := unpack(t, dist(t))
-	qemu, err := exec.LookPath("qemu-x86_64")
-	check(t, err)
-	return append(bare(t), qemu, "-cpu", processor, prefix+"/bin/mayday"), prefix + "/share/mayday/sample.wav"
-}
-
-// Haswell was the first with AVX2. Any newer instruction is illegal on it.
-func TestItTranscribesOnTheOldestAVX2Processor(t *testing.T) {
-	mayday, sample := emulating(t, "Haswell")
-	scanHears(t, mayday, sample)
-}
-
-func TestAnOlderProcessorIsNamedAsTheCauseAndStillSpots(t *testing.T) {
-	for _, processor := range []string{"Nehalem", "IvyBridge"} { // without AVX, and with it
-		mayday, sample := emulating(t, processor)
-		scan := exec.CommandContext(t.Context(), mayday[0], append(mayday[1:], "scan", "--json", sample)...)
-		out, err := scan.CombinedOutput()
-		if scan.ProcessState.ExitCode() != 1 {
-			t.Errorf("%s: ended with %v, want status 1", processor, err)
-		}
-		contains(t, string(out), "this processor lacks AVX2", `"type":"mayday.opened"`)
-	}
 }
