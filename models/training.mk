@@ -8,12 +8,16 @@ SAWS ?=
 PASS ?=
 OWN ?=
 RUN ?= fireground
+TRAINING_SEED ?= 0
+SPEECH ?= flite 36 espeak 8 piper 43 kokoro 24 piper-brief 24 kokoro-brief 12
+ADAPTER_STEPS ?= 3000
+SPOTTER_STEPS ?= 8000
 
-export TRAINING_HOME
+export TRAINING_HOME TRAINING_SEED
 train := cd models && OMP_NUM_THREADS=1 '$(TRAINING_HOME)/venv/bin/python' -W ignore -m
 systems := $(strip $(SYSTEMS) $(if $(OWN),own))
 
-.PHONY: training-setup training-data training-base train weights samples
+.PHONY: training-setup training-data train tune weights samples
 
 training-setup: binary
 	@test -e '$(TRAINING_HOME)/ready' || models/training/setup
@@ -24,21 +28,24 @@ training-data: training-setup
 	$(if $(SAWS),cp --force $(SAWS) '$(TRAINING_HOME)/saws/')
 	$(if $(PASS),cp --force $(PASS) '$(TRAINING_HOME)/pass/')
 	$(train) training.prompts
-	$(train) training.speak flite 36 espeak 8 piper 43 kokoro 24 piper-brief 12 kokoro-brief 6
+	$(train) training.speak $(SPEECH)
 	$(if $(FEEDS),$(train) training.label $(abspath $(FEEDS)))
 	$(if $(OWN),$(train) training.own '$(abspath $(OWN))')
 
-# No real radio goes into this stage, so that any system can be held out of what follows it.
-training-base: training-data
-	$(train) training.adapt adapter-base --steps 400
-	$(train) training.spot spotter-base --steps 400
+# $(call stages,ADAPTER_OPTIONS,SPOTTER_OPTIONS)
+define stages
+$(train) training.adapt adapter-$(RUN) --steps $(ADAPTER_STEPS) --systems $(systems) $(1)
+$(train) training.spot spotter-$(RUN) --steps $(SPOTTER_STEPS) --systems $(systems) $(2)
+@echo 'The weights are $(TRAINING_HOME)/runs/adapter-$(RUN).safetensors and spotter-$(RUN).safetensors'
+endef
 
-train: training-base
-	$(train) training.adapt adapter-$(RUN) --after adapter-base --steps 3900 --decay-from 400 --systems $(systems)
-	$(train) training.spot spotter-$(RUN) --after spotter-base --steps 8000 --decay-from 2000 --systems $(systems)
-	@echo 'The weights are $(TRAINING_HOME)/runs/adapter-$(RUN).safetensors and spotter-$(RUN).safetensors'
+train: training-data
+	$(call stages)
 
-weights: train
+tune: training-data
+	$(call stages,--weights ../internal/weights/adapter.safetensors --rate 0.45,--weights ../internal/weights/spotter.safetensors --rate 0.6)
+
+weights: training-setup
 	$(train) training.publish .. spotter-$(RUN) adapter-$(RUN)
 
 samples: training-setup

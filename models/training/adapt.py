@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 import torch
@@ -15,11 +16,15 @@ from .store import Clip, Rng
 from .whisper import Whisper
 
 START, NO_TIMESTAMPS, END = 50257, 50362, 50256
-SYNTHETIC_PER_STEP, REAL_PER_STEP = 6, 3
+SYNTHETIC_PER_STEP, REAL_PER_STEP = 6, 4
 MAX_SECONDS = 14
 UNLABELLED_SECONDS = 3  # longer clips with no usable words teach too little for their cost
 REAL_WEIGHT = 0.5  # their labels are another model's guesses
 KEYWORD_WEIGHT = 2.0
+STOCK_WEIGHT = 1.0
+STOCK_SILENCE = 160  # positions after the audio, without which the stock model loops
+KEPT_SHARE = 0.8  # of finished weights: a step back towards the stock model loses less than it regains on real speech
+USUAL_TOKENS = 100  # in a step
 
 
 @functools.cache
@@ -58,39 +63,61 @@ def features(clip: Clip, rng: Rng) -> Tensor:
     return x
 
 
-def losses(model: Whisper, clips: list[Clip], rng: Rng) -> tuple[Tensor, Tensor, Tensor]:
-    """Cross-entropy on synthetic and on real speech, and an extra price on getting a keyword wrong either way."""
-    texts = [torch.tensor([START, NO_TIMESTAMPS, *tokens(clip.text), END]) for clip in clips]
-    states = model.decode([text[:-1] for text in texts], model.encode([features(clip, rng) for clip in clips]))
-    states = torch.cat([state[1:] for state in states.split([len(text) - 1 for text in texts])])
-    targets = torch.cat([text[2:] for text in texts])
-    voices = np.repeat([clip.voice for clip in clips], [len(text) - 2 for text in texts])
-    real, unlabelled = torch.from_numpy(voices == examples.REAL), torch.from_numpy(voices == examples.UNLABELLED)
-    logs = functional.log_softmax(model.logits(states), dim=1)
+def written(clip: Clip) -> Tensor:
+    return torch.tensor([START, NO_TIMESTAMPS, *tokens(clip.text), END])
+
+
+def predictions(model: Whisper, clips: list[Clip], mels: list[Tensor]) -> Tensor:
+    """Log-probabilities for each token of the clips' words, and for their ends."""
+    texts = [written(clip)[:-1] for clip in clips]
+    states = model.decode(texts, model.encode(mels)).split([len(text) for text in texts])
+    return functional.log_softmax(model.logits(torch.cat([state[1:] for state in states])), dim=1)
+
+
+def forgetting(logs: Tensor, stock: Whisper, clips: list[Clip]) -> Tensor:
+    """How far the predictions on ordinary radio have moved from the stock model's."""
+    if not clips:
+        return logs.sum()
+    with torch.no_grad():
+        mels = [mel.whisper_input(clip.audio, math.ceil(clip.seconds * 50) + STOCK_SILENCE) for clip in clips]
+        taught = predictions(stock, clips, mels)
+    return functional.kl_div(logs, taught, reduction="sum", log_target=True)
+
+
+def losses(model: Whisper, stock: Whisper, clips: list[Clip], rng: Rng) -> list[Tensor]:
+    """Cross-entropy on synthetic and on real speech, forgetting, and an extra price on a keyword wrong either way."""
+    logs = predictions(model, clips, [features(clip, rng) for clip in clips])
+    targets, sizes = torch.cat([written(clip)[2:] for clip in clips]), [len(written(clip)) - 2 for clip in clips]
+
+    def where(chosen: Callable[[Clip], bool]) -> Tensor:
+        return torch.from_numpy(np.repeat([chosen(clip) for clip in clips], sizes))
+
     surprise = functional.nll_loss(logs, targets, reduction="none")
     openers = torch.tensor([tokens(word)[0] for word in ("Mayday", "mayday", "Urgent", "urgent")])
     chance = logs[:, openers].exp().sum(dim=1).clamp(1e-6, 1 - 1e-6)
     keyword = functional.binary_cross_entropy(chance, torch.isin(targets, openers).float(), reduction="sum")
-    scale = 100  # tokens in a usual step
-    return (
-        surprise[~real & ~unlabelled].sum() / scale,
-        REAL_WEIGHT * surprise[real].sum() / scale,
-        KEYWORD_WEIGHT * keyword / scale,
-    )
+    sums = [
+        surprise[where(lambda clip: clip.voice not in (examples.REAL, examples.UNLABELLED))].sum(),
+        REAL_WEIGHT * surprise[where(lambda clip: clip.voice == examples.REAL)].sum(),
+        STOCK_WEIGHT * forgetting(logs[where(lambda clip: clip.ordinary)], stock, [c for c in clips if c.ordinary]),
+        KEYWORD_WEIGHT * keyword,
+    ]
+    return [total / USUAL_TOKENS for total in sums]
 
 
 def main() -> None:
     options = run.arguments(__doc__)
     torch.manual_seed(0)
-    model = Whisper(store.HOME / "ggml-tiny.en.bin")
+    model, stock = (Whisper(store.HOME / "ggml-tiny.en.bin") for _ in range(2))
     if options.weights:
-        model.take(load_file(options.weights))
+        model.take(load_file(options.weights), KEPT_SHARE)
     rates = {"lora_a": 6e-4, "lora_b": 4e-4, "conv1.weight.delta": 1e-4, "conv2.weight.delta": 5e-5, "delta": 5e-4}
     kinds = {name: next(kind for kind in rates if name.endswith(kind)) for name in model.changes}
     groups = [{"params": [p for n, p in model.changes.items() if kinds[n] == k], "lr": lr} for k, lr in rates.items()]
     training = run.Run(options, model, torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.1, fused=True))
     while training.unfinished:
-        training.learn(*losses(model, batch(training.step, options.systems), np.random.default_rng(training.step)))
+        rng = np.random.default_rng(training.step)
+        training.learn(*losses(model, stock, batch(training.step, options.systems), rng))
     save_file(model.adapter(), training.path(options.name, ".safetensors"))
 
 

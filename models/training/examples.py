@@ -94,7 +94,7 @@ def finished(audio: store.Audio, words: list[store.Word], voice: str) -> Clip:
 
 def no_speech(rng: Rng) -> Clip:
     size = int(RATE * rng.uniform(0.7, 4))
-    make = [sounds.signalling, sounds.signalling, sounds.pass_alarm, sounds.fireground, sounds.breathing, sounds.hum]
+    make = [sounds.signalling, sounds.signalling, sounds.pass_alarm, sounds.fireground, sounds.breathing, sounds.idle]
     audio = make[rng.integers(len(make))](size, rng) + 1e-3 * sounds.hiss(size, rng)
     return finished(radio.transmit(audio, rng) if rng.random() < 0.7 else audio, [], "sounds")
 
@@ -125,11 +125,19 @@ def steady(audio: store.Audio) -> bool:
     return bool(np.std(10 * np.log10(power + 1e-12)) < STEADY_DB)
 
 
+def idle(systems: str, rng: Rng) -> Clip:
+    """What a source sends when nobody is on the air."""
+    heard = on_air("feeds-sounds", systems) if systems else []
+    if heard and steady(audio := pick(heard, rng).audio) and rng.random() < 0.35:
+        return finished(sounds.shaped(audio, sounds.bumps(4, rng)), [], "sounds")
+    return finished(sounds.idle(4 * RATE, rng), [], "sounds")
+
+
 def real(systems: str, rng: Rng) -> Clip:
     """A transmission from a real system, sometimes with a synthetic keyword in it: real sound is no sign of safety."""
     if on_air("feeds-sounds", systems) and rng.random() < 0.1:
         audio = pick(on_air("feeds-sounds", systems), rng).audio
-        return finished(radio.retransmit(audio, rng), [], "sounds" if steady(audio) else UNLABELLED)
+        return finished(radio.recolour(audio, rng), [], "sounds" if steady(audio) else UNLABELLED)
     clip = splice.paced(pick(on_air("feeds", systems), rng), rng, 4)
     voice = REAL if well_labelled(clip) else UNLABELLED
     if voice == REAL and rng.random() < 0.15:
@@ -138,7 +146,11 @@ def real(systems: str, rng: Rng) -> Clip:
         audio = radio.transmit(call.audio, rng)
         call.samples = (audio * radio.level(clip.audio) / radio.level(audio)).astype("f2")
         clip = splice.join([call, clip] if rng.random() < 0.7 else [clip, call])
-    return finished(radio.retransmit(clip.audio, rng), clip.words, voice)
+    if rng.random() < 0.2:  # so that a mask or a PASS alarm is no sign of a synthetic voice
+        return finished(radio.transmit(clip.audio, rng), clip.words, voice)
+    heard = finished(radio.recolour(clip.audio, rng), clip.words, voice)
+    heard.ordinary = voice == REAL and not has_keyword(heard)
+    return heard
 
 
 def shard(source: str, index: int) -> list[Clip]:

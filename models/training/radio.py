@@ -95,10 +95,7 @@ def transmit(x: Audio, rng: Rng) -> Audio:
     return p25(x, rng) if digital else analog(x, trouble == "weak", rng)
 
 
-def retransmit(x: Audio, rng: Rng) -> Audio:
-    """For audio that has been on the air already. Some of it gets all that synthetic speech gets, so that
-    a mask or a PASS alarm is no sign of a synthetic voice."""
-    if rng.random() < 0.2:
-        return transmit(x, rng)
+def recolour(x: Audio, rng: Rng) -> Audio:
+    """For audio that has been on the air already."""
     x = sounds.shaped(x, sounds.bumps(rng.uniform(0, 4), rng))
     return mix(x, sounds.fireground(len(x), rng), rng.uniform(12, 30)) if rng.random() < 0.4 else x

@@ -11,14 +11,13 @@ from . import store
 
 CHECKPOINT_EVERY = 50
 WARM_UP_STEPS = 40
+DECAYING_SHARE = 0.75  # of the steps, over which the learning rate falls to nothing
 
 
 def arguments(description: str | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("name", help="names the checkpoint and the weights")
     parser.add_argument("--steps", type=int, required=True, help="the step to stop at")
-    parser.add_argument("--decay-from", type=int, help="the step from which the learning rate falls to nothing")
-    parser.add_argument("--after", help="the run whose checkpoint this one starts from")
     parser.add_argument("--weights", type=pathlib.Path, help="finished weights to start from, such as the built-in")
     parser.add_argument("--rate", type=float, default=1, help="scales the learning rate")
     parser.add_argument("--systems", nargs="*", default=[], help="how the file names of the real systems begin")
@@ -31,11 +30,8 @@ class Run:
         self.rates = [group["lr"] * options.rate for group in optimiser.param_groups]
         self.step, self.started = 0, time.process_time()
         self.losses: list[list[float]] = []
-        source = self.path(options.name)
-        if not source.exists() and options.after:
-            source = self.path(options.after)
-        if source.exists() or options.after:
-            saved = torch.load(source)
+        if self.path(options.name).exists():
+            saved = torch.load(self.path(options.name))
             model.load_state_dict(saved["model"])
             optimiser.load_state_dict(saved["optimiser"])
             self.step = saved["step"]
@@ -50,9 +46,7 @@ class Run:
         return bool(self.step < self.options.steps)
 
     def learn(self, *losses: torch.Tensor) -> None:
-        share = min(1, (self.step + 1) / WARM_UP_STEPS)
-        if self.options.decay_from is not None:
-            share = min(share, (self.options.steps - self.step) / (self.options.steps - self.options.decay_from))
+        share = min(1, (self.step + 1) / WARM_UP_STEPS, (1 - self.step / self.options.steps) / DECAYING_SHARE)
         for group, rate in zip(self.optimiser.param_groups, self.rates, strict=True):
             group["lr"] = rate * share
         self.optimiser.zero_grad()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 import scipy.fft
+import scipy.signal
 
 from . import store
 from .store import RATE, Audio, Rng
@@ -94,11 +95,22 @@ def breathing(size: int, rng: Rng) -> Audio:
     return shaped(hiss(size, rng), band(rng.uniform(500, 1500), 3600, 2)) * (phase < rng.uniform(0.15, 0.35))
 
 
-def hum(size: int, rng: Rng) -> Audio:
-    """Mains hum in a feed's wiring, with its hiss."""
-    phase = (np.arange(size) / RATE * rng.choice([50, 60, 60, 120]) % 1).astype("f4")
-    buzz = shaped(phase ** rng.uniform(1, 30), bumps(8, rng))
-    return (buzz - buzz.mean()) / buzz.std() + shaped(hiss(size, rng), bumps(6, rng)) * rng.uniform(0.01, 0.5)
+def idle(size: int, rng: Rng) -> Audio:
+    """A feed between transmissions: hiss, with mains hum, the whine of a sound card, or the holes that MP3 leaves."""
+    x = shaped(hiss(size, rng), bumps(rng.uniform(0, 9), rng))
+    x /= x.std()
+    if rng.random() < 0.6:
+        phase = (np.arange(size) / RATE * rng.choice([50, 60, 60, 120]) % 1).astype("f4")
+        buzz = shaped(phase ** rng.uniform(1, 30), bumps(8, rng))
+        x += (buzz - buzz.mean()) / buzz.std() * 10 ** rng.uniform(-0.7, 1.3)
+    for _ in range(rng.choice([0, 0, 1, 3, 5])):
+        x += tone(np.full(size, rng.uniform(60, 3900))) * 10 ** rng.uniform(-0.7, 0.7)
+    if rng.random() < 0.5:
+        window = int(rng.choice([128, 256, 512]))
+        bins = scipy.signal.stft(x, nperseg=window)[2]
+        bins[np.abs(bins) < np.quantile(np.abs(bins), rng.uniform(0.2, 0.85))] = 0
+        x = scipy.signal.istft(bins, nperseg=window)[1][:size]
+    return np.asarray(x, "f4")
 
 
 def siren(size: int, rng: Rng) -> Audio:

@@ -1,6 +1,7 @@
-"""Trains the spotter on the examples that the adapter's training made."""
+"""Trains the spotter."""
 
 import collections
+import math
 
 import numpy as np
 import torch
@@ -15,25 +16,31 @@ from .targets import Example
 
 SYNTHETIC_PER_STEP, REAL_PER_STEP, HARD_PER_STEP = 15, 6, 3
 HARD_SCORE = -2
+IDLE_SOUNDS = 800
+USES = 5  # of each example, which is dearer to make than to learn from
 
 
-def pool(source: str) -> list[Example]:
-    shards = max(1, len(list((store.HOME / "examples" / source).glob("*.pickle"))))
+def pool(source: str, draws: int) -> list[Example]:
+    shards = math.ceil(draws / USES / examples.SHARD_SIZE)
     return [targets.prepared(clip) for index in range(shards) for clip in examples.shard(source, index)]
 
 
-def laid_out(example: Example, rng: Rng) -> tuple[Tensor, float]:
+def laid_out(example: Example, idle: list[Tensor], rng: Rng) -> tuple[Tensor, float]:
     """The example and the closed squelch after it, in whole steps."""
     pace = float(np.exp(rng.uniform(-0.25, 0.18)))
     bands = targets.warped(example.bands, pace, rng)
-    gap = int(rng.choice([3, 3, 6, 20])) * STEP_FRAMES - len(bands) % STEP_FRAMES
-    floor = SILENCE if rng.random() < 0.6 else float(bands.max()) - rng.uniform(8, 18)
-    hush = floor + torch.from_numpy(rng.standard_normal((gap, 40), dtype="f4")) * 0.6 * (floor != SILENCE)
+    silent = rng.random() < 0.55
+    gap = int(rng.choice([3, 3, 6, 20] if silent else [3, 6, 6, 20, 20, 90])) * STEP_FRAMES - len(bands) % STEP_FRAMES
+    hush = idle[rng.integers(len(idle))]
+    hush = hush[(torch.arange(gap) + int(rng.integers(30))) % len(hush)].float()
+    hush += -100 if silent else float(bands.max() - hush.max()) - rng.uniform(4, 16)
     return torch.cat([bands, hush]).clamp(min=SILENCE), pace
 
 
-def losses(model: Spotter, batch: list[Example], hard: collections.deque[Example], rng: Rng) -> list[Tensor]:
-    rows, paces = zip(*(laid_out(example, rng) for example in batch), strict=True)
+def losses(
+    model: Spotter, batch: list[Example], idle: list[Tensor], hard: collections.deque[Example], rng: Rng
+) -> list[Tensor]:
+    rows, paces = zip(*(laid_out(example, idle, rng) for example in batch), strict=True)
     sizes = [len(row) // STEP_FRAMES for row in rows]
     scores, spelling = model(torch.cat(rows))
     speech, quiet, peaks, start = [], [], [], 0
@@ -73,19 +80,20 @@ def main() -> None:
     options = run.arguments(__doc__)
     torch.manual_seed(0)
     model = Spotter()
-    synthetic = pool(examples.SYNTHETIC)
-    real = pool("+".join(options.systems)) if options.systems else synthetic
+    synthetic = pool(examples.SYNTHETIC, options.steps * SYNTHETIC_PER_STEP)
+    real = pool("+".join(options.systems), options.steps * REAL_PER_STEP) if options.systems else synthetic
+    rng = np.random.default_rng(store.SEED)
+    idle = [targets.prepared(examples.idle("+".join(options.systems), rng)).bands[3:-3] for _ in range(IDLE_SOUNDS)]
     if options.weights:
-        rng = np.random.default_rng(0)
         typical = synthetic[: 6 * SYNTHETIC_PER_STEP] + real[: 6 * REAL_PER_STEP]
-        model.unfold(load_file(options.weights), torch.cat([laid_out(example, rng)[0] for example in typical]))
+        model.unfold(load_file(options.weights), torch.cat([laid_out(e, idle, rng)[0] for e in typical]))
     training = run.Run(options, model, torch.optim.AdamW(model.parameters(), 3e-3, weight_decay=0.05, fused=True))
     hard: collections.deque[Example] = collections.deque(real[:HARD_PER_STEP], maxlen=600)
     while training.unfinished:
         rng = np.random.default_rng(training.step)
         draws = ((synthetic, SYNTHETIC_PER_STEP), (real, REAL_PER_STEP), (hard, HARD_PER_STEP))
         batch = [source[i] for source, count in draws for i in rng.integers(len(source), size=count)]
-        training.learn(*losses(model, batch, hard, rng))
+        training.learn(*losses(model, batch, idle, hard, rng))
     save_file(model.folded(), training.path(options.name, ".safetensors"))
 
 

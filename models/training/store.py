@@ -31,6 +31,7 @@ class Clip:
     samples: NDArray[np.float16]  # at RATE
     words: list[Word]
     voice: str
+    ordinary: bool = False  # real radio much as it was heard, which stock Whisper can teach
 
     @property
     def audio(self) -> Audio:

@@ -47,11 +47,12 @@ def prepared(clip: Clip) -> Example:
 
 
 def speech_labels(example: Example, times: np.ndarray, loudness: np.ndarray) -> np.ndarray:
+    unknown = np.where(times < len(example.bands) / 100 + SPEECH_LAG + 0.16, EITHER, NO)
     if example.voice == examples.UNLABELLED:
-        return np.full(len(times), EITHER)
+        return unknown
     if example.voice == examples.REAL:
         inside = (times > example.words[0].start + 0.3) & (times < example.words[-1].end)
-        return np.where(inside & (loudness > np.quantile(loudness, 0.55)), YES, EITHER)
+        return np.where(inside & (loudness > np.quantile(loudness, 0.55)), YES, unknown)
     labels = np.full(len(times), NO)
     for word in example.words:
         labels[(times > word.start - 0.04) & (times < word.end + SPEECH_LAG + 0.16)] = EITHER

@@ -54,9 +54,10 @@ class Whisper(nn.Module):
     def adapter(self) -> dict[str, Tensor]:
         return {n: (p.detach() * (LORA_SCALE if n.endswith("lora_b") else 1)).half() for n, p in self.changes.items()}
 
-    def take(self, adapter: dict[str, Tensor]) -> None:
+    def take(self, adapter: dict[str, Tensor], share: float) -> None:
+        """Moves that share of the way from the stock model to an adapted one."""
         for name, change in self.changes.items():
-            change.data = adapter[name].float() / (LORA_SCALE if name.endswith("lora_b") else 1)
+            change.data = adapter[name].float() * {"lora_a": 1, "lora_b": share / LORA_SCALE}.get(name[-6:], share)
 
     def weight(self, name: str) -> Tensor:
         return self.stock[name] + self.changes[f"{name}.delta"]
