@@ -67,8 +67,10 @@ notifiers: [{name: cad, webhook: {url: %[1]q}}]`, beats.URL)
 	upload(t, sourcetest.Call{Key: uploadKey, Talkgroup: 1, Start: time.Now(), Audio: sourcetest.WAV(fixture.Silence(1))}.FromSDRTrunk(url))
 
 	rules := string(sourcetest.ReadFile(t, fixture.Path("deploy/prometheus-rules.yaml")))
-	for _, name := range regexp.MustCompile(`\b(mayday|process)_\w+`).FindAllString(rules, -1) {
-		if name != "mayday_fault" && !regexp.MustCompile(`(?m)^`+name+`[{ ]`).MatchString(metrics) { // that one needs a fault
+	for _, name := range regexp.MustCompile(`\b(mayday|process)_[\w:]+`).FindAllString(rules, -1) {
+		// A name with a colon is a recording rule's, and these two need a fault and a channel.
+		absent := strings.Contains(name, ":") || name == "mayday_fault" || name == "mayday_last_frame_timestamp_seconds"
+		if !absent && !regexp.MustCompile(`(?m)^`+name+`[{ ]`).MatchString(metrics) {
 			t.Errorf("the shipped rules use %s, which is not exported", name)
 		}
 	}

@@ -48,15 +48,44 @@ groups:
         annotations:
           summary: "An event never reached {{ $labels.notifier }}: {{ $labels.outcome }}"
 
+  # The budgets of docs/performance.md. Each applies to the number of channels that the monitor has heard.
+  - name: mayday-budgets
+    rules:
+      - record: instance:mayday_channels:count
+        expr: count by (job, instance) (mayday_last_frame_timestamp_seconds)
+
+      - record: stage:mayday_stage_seconds:p95
+        expr: histogram_quantile(0.95, rate(mayday_stage_seconds_bucket[1h]))
+
       - alert: MonitorAlertsSlow
-        expr: histogram_quantile(0.95, rate(mayday_stage_seconds_bucket{stage="alert"}[1h])) > 1
+        expr: >
+          stage:mayday_stage_seconds:p95{stage="alert"} > 0.5 and on (job, instance) instance:mayday_channels:count <= 1
+          or stage:mayday_stage_seconds:p95{stage="alert"} > 1
         labels: {severity: warning}
         annotations:
-          summary: Alerts are taking more than 1 s from the keyword.
+          summary: "Alerts are taking {{ $value | humanizeDuration }} from the keyword."
 
       - alert: MonitorDetailsSlow
-        expr: histogram_quantile(0.95, rate(mayday_stage_seconds_bucket{stage="details"}[10m])) > 3
-        for: 10m
+        expr: >
+          stage:mayday_stage_seconds:p95{stage="details"} > 1.5 and on (job, instance) instance:mayday_channels:count <= 1
+          or stage:mayday_stage_seconds:p95{stage="details"} > 3
         labels: {severity: warning}
         annotations:
-          summary: Words are taking more than 3 s from the end of a transmission.
+          summary: "Words are taking {{ $value | humanizeDuration }} from the end of a call."
+
+      - alert: MonitorMissedAlarmsSlow
+        expr: >
+          stage:mayday_stage_seconds:p95{stage="missed"} > 0.3 and on (job, instance) instance:mayday_channels:count <= 1
+          or stage:mayday_stage_seconds:p95{stage="missed"} > 1
+        labels: {severity: warning}
+        annotations:
+          summary: "Missed alarms are taking {{ $value | humanizeDuration }} from the deadline."
+
+      - alert: MonitorMemoryHigh
+        expr: >
+          process_resident_memory_bytes > 350e6 and on (job, instance) instance:mayday_channels:count <= 1
+          or process_resident_memory_bytes > 600e6 and on (job, instance) instance:mayday_channels:count <= 32
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The mayday monitor is using {{ $value | humanize }}B of memory."

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ func (r loadResult) timesTable() table {
 	t := table{
 		title:  r.title(),
 		header: []string{"Time", "n", "p50", "p95", "p99", "Budget, p95", "Result"},
-		note: fmt.Sprintf("%.0f s of load, talking %.0f%% of the time. The sender took %.0f%% of a core, and was %v late at worst.",
+		note: fmt.Sprintf("%.0f s of load, talking %.0f%% of the time. The sender took %.1f%% of a core, and was %v late at worst.",
 			r.Seconds, 100*r.Talking, 100*r.SenderCores, r.SenderLateness),
 	}
 	row := func(name, stage string, of func(maydayOutcome) delay) {
@@ -74,7 +75,7 @@ func (r loadResult) countsTable() table {
 	lost, opened := maydays(func(m maydayOutcome) bool { return m.Lost }), maydays(func(m maydayOutcome) bool { return m.Opened })
 	t.check(lost == 0, "Maydays lost to load", outOf(lost, lost+opened), "0")
 	t.add("Maydays that `scan` does not hear either", fmt.Sprint(len(r.Maydays)-lost-opened))
-	t.add("False or doubled maydays", fmt.Sprint(r.ExtraMaydays))
+	t.add("False or doubled maydays", tally(r.ExtraMaydays))
 	if answers := maydays(func(m maydayOutcome) bool { return m.Answer.measured() }); answers > 0 {
 		heard := maydays(func(m maydayOutcome) bool { return m.Answer.came() })
 		t.check(heard == answers, "Answers heard", outOf(heard, answers), "all")
@@ -96,20 +97,17 @@ func (r loadResult) countsTable() table {
 		t.add("Peak memory", memory)
 	}
 	t.add("CPU during the load", fmt.Sprintf("%.2f cores", r.Cores))
-	t.add("Drops and other faults", cmp.Or(strings.Join(r.troubles(), ", "), "none"))
+	t.add("Drops", tally(r.Drops))
+	t.add("Other faults", tally(r.OtherFaults))
 	return t
 }
 
-func (r loadResult) troubles() []string {
-	troubles := slices.Clone(r.OtherFaults)
-	for reason, n := range r.Drops {
-		troubles = append(troubles, fmt.Sprintf("%d %s", n, reason))
+func tally(counts map[string]int) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprintf("%d `%s`", counts[name], name))
 	}
-	if r.DroppedPackets > 0 {
-		troubles = append(troubles, fmt.Sprintf("%d datagrams, by the kernel", r.DroppedPackets))
-	}
-	slices.Sort(troubles)
-	return troubles
+	return cmp.Or(strings.Join(parts, ", "), "none")
 }
 
 func megabytes(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) }

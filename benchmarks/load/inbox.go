@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"net/http"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -54,4 +56,15 @@ func (b *inbox) all() []arrival {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return slices.Clip(b.arrivals)
+}
+
+// save writes every event, with the second of the load at which it came.
+func (b *inbox) save(path string, start time.Time) error {
+	var lines bytes.Buffer
+	for _, a := range b.all() {
+		if err := json.NewEncoder(&lines).Encode(map[string]any{"came": delay(a.at.Sub(start).Seconds()), "event": a.Event}); err != nil {
+			return err
+		}
+	}
+	return os.WriteFile(path, lines.Bytes(), 0o644)
 }

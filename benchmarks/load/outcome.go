@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"slices"
 	"time"
 
@@ -9,8 +10,8 @@ import (
 
 // maydayOutcome is what became of one mayday. Each delay ends at the webhook.
 type maydayOutcome struct {
-	File, Channel string
-	Opened, Lost  bool
+	File, Channel, Reason string
+	Opened, Lost          bool
 	// Alert counts from the end of the keyword phrase, and AlertFromFirst from the end of its first "mayday".
 	Alert, AlertFromFirst delay
 	// Words and Details count from the transmission's last sample. Details needs both the unit and the place.
@@ -24,11 +25,12 @@ type maydayOutcome struct {
 // outcome is what the events say of a scenario's traffic.
 type outcome struct {
 	Maydays            []maydayOutcome
-	ExtraMaydays       int
 	Calls, Transcribed int
+	// ExtraMaydays counts, by reason, the alerts that are no played mayday's first.
+	ExtraMaydays map[string]int
 	// These count from the start of the load.
 	LastTranscript, BacklogRaised, BacklogCleared delay
-	OtherFaults                                   []string
+	OtherFaults                                   map[string]int
 }
 
 // timeline is events in the order that they came, and when sample 0 was spoken.
@@ -60,7 +62,10 @@ func hasWhoAndWhere(e alerts.Event) bool {
 }
 
 func judge(channels []*channel, t timeline) outcome {
-	o := outcome{LastTranscript: unmeasured, BacklogRaised: never, BacklogCleared: never}
+	o := outcome{
+		ExtraMaydays: map[string]int{}, OtherFaults: map[string]int{},
+		LastTranscript: unmeasured, BacklogRaised: never, BacklogCleared: never,
+	}
 	byChannel := map[string][]arrival{}
 	for _, a := range t.arrivals {
 		byChannel[a.Channel] = append(byChannel[a.Channel], a)
@@ -68,23 +73,25 @@ func judge(channels []*channel, t timeline) outcome {
 		case transcribed(a.Event):
 			o.LastTranscript = at
 		case a.Type == alerts.TypeMaydayOpened:
-			o.ExtraMaydays++
+			o.ExtraMaydays[a.Reason]++
 		case a.Type == alerts.TypeFault && a.Fault == "backlog":
 			o.BacklogRaised, o.BacklogCleared = min(o.BacklogRaised, at), never
 		case a.Type == alerts.TypeRecovered && a.Fault == "backlog":
 			o.BacklogCleared = at
-		case a.Type == alerts.TypeFault && !slices.Contains(o.OtherFaults, a.Reason):
-			o.OtherFaults = append(o.OtherFaults, a.Reason)
+		case a.Type == alerts.TypeFault:
+			o.OtherFaults[a.Reason]++
 		}
 	}
 	for _, c := range channels {
 		o.Calls += len(c.plays)
 		o.Transcribed += min(len(c.plays), count(byChannel[c.name], func(a arrival) bool { return transcribed(a.Event) }))
 		if c.mayday != nil {
-			o.Maydays = append(o.Maydays, judgeMayday(c, timeline{t.start, byChannel[c.name]}))
+			m := judgeMayday(c, timeline{t.start, byChannel[c.name]})
+			o.Maydays = append(o.Maydays, m)
+			o.ExtraMaydays[m.Reason]--
 		}
 	}
-	o.ExtraMaydays -= count(o.Maydays, func(m maydayOutcome) bool { return m.Opened })
+	maps.DeleteFunc(o.ExtraMaydays, func(_ string, n int) bool { return n <= 0 })
 	return o
 }
 
@@ -99,7 +106,7 @@ func judgeMayday(c *channel, t timeline) maydayOutcome {
 	if m.Opened = afterStart.came(); !m.Opened && !call.heard {
 		return m
 	}
-	m.Lost = !m.Opened
+	m.Lost, m.Reason = !m.Opened, opened.Reason
 	if call.KeywordEnd > 0 {
 		m.Alert = afterStart - delay(call.KeywordEnd)
 	}

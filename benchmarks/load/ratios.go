@@ -21,7 +21,7 @@ func aimCells(ratio, aim float64) []string {
 // sooner is the ratio at the budgets' quantile. An alert before its starting point gives none, and not a huge one.
 func sooner(ours, peers delays) []string {
 	our, peer := ours.quantile(metrics.BudgetQuantile), peers.quantile(metrics.BudgetQuantile)
-	if !(our > 0) {
+	if !our.measured() || our <= 0 {
 		return []string{"no ratio"}
 	}
 	return aimCells(float64(peer/our), soonerAim)
@@ -32,7 +32,9 @@ func (r *peerResult) delayTable(live loadResult, calls []*call) table {
 	t := table{
 		title:  "Alert delay beside the peer",
 		header: []string{"Time to the alert", "n", "p50", "p95", "p99", "Sooner, at p95", "Aim"},
-		note:   fmt.Sprintf("mayday is live on %s. The peer has the machine to itself, with a beam of %d.", live.title(), r.Beam),
+		note: fmt.Sprintf("mayday is live on %s, and opened %d of %d maydays. The peer, with a beam of %d, has the cores to itself; it matched the word in %d, and is timed as if it had in all.",
+			live.title(), count(live.Maydays, func(m maydayOutcome) bool { return m.Opened }), len(live.Maydays), r.Beam,
+			count(live.Maydays, func(m maydayOutcome) bool { return r.Calls.Peer[0].Files[m.File].Mayday })),
 	}
 	compare := func(from string, our func(maydayOutcome) delay, keywordEnd func(*call) float64) {
 		ours := delaysOf(live.Maydays, our)
@@ -43,17 +45,16 @@ func (r *peerResult) delayTable(live loadResult, calls []*call) table {
 			c := calls[slices.IndexFunc(calls, func(c *call) bool { return c.File == m.File })]
 			return delay(c.seconds()-keywordEnd(c)) + r.Calls.quickest(c.File)
 		})
+		if len(ours) == 0 {
+			return
+		}
 		t.add(append(spread("mayday, from "+from, ours), sooner(ours, peers)...)...)
 		t.add(spread("The peer, from "+from, peers)...)
 	}
 	compare("the end of the phrase", func(m maydayOutcome) delay { return m.Alert }, func(c *call) float64 { return c.KeywordEnd })
 	compare("the end of the first keyword", func(m maydayOutcome) delay { return m.AlertFromFirst }, func(c *call) float64 { return c.FirstKeywordEnd })
-	t.add(spread("The peer's transcription alone", delaysOf(live.Maydays, func(m maydayOutcome) delay {
-		if !m.Alert.measured() {
-			return unmeasured
-		}
-		return r.Calls.quickest(m.File)
-	}))...)
+	maydays := slices.DeleteFunc(slices.Clone(calls), func(c *call) bool { return !c.isMayday() })
+	t.add(spread("The peer's transcription alone", delaysOf(maydays, func(c *call) delay { return r.Calls.quickest(c.File) }))...)
 	return t
 }
 

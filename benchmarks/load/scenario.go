@@ -3,7 +3,7 @@ package main
 import (
 	"context"
 	"errors"
-	"slices"
+	"path/filepath"
 	"time"
 
 	"github.com/prometheus/procfs"
@@ -33,7 +33,6 @@ type loadResult struct {
 	// Cores and SenderCores are CPU time as a share of the load's length.
 	Cores, SenderCores float64
 	SenderLateness     delay
-	DroppedPackets     int
 }
 
 func (s scenario) run(ctx context.Context, o options, l *library) (loadResult, error) {
@@ -65,11 +64,14 @@ func (s scenario) run(ctx context.Context, o options, l *library) (loadResult, e
 			return err
 		}
 		r.PeakMemory = used.peakMemory
-		if _, r.DroppedPackets, err = udpSockets(m.process); err != nil {
+		if r.counters, err = m.counters(); err != nil {
 			return err
 		}
-		r.counters, err = m.counters()
-		return err
+		_, dropped, err := udpSockets(m.process)
+		if dropped > 0 {
+			r.Drops["socket_full"] = dropped
+		}
+		return errors.Join(err, m.save(filepath.Join(o.out, s.name+".jsonl"), start))
 	})
 	return r, err
 }
@@ -83,7 +85,7 @@ func (m *monitor) settle(channels []*channel, start time.Time) (outcome, error) 
 		case <-time.After(time.Second):
 		}
 		arrivals := m.all()
-		for _, a := range slices.Backward(arrivals) {
+		for _, a := range arrivals {
 			if a.Type == alerts.TypeTransmission && a.at.After(news) {
 				news = a.at
 			}

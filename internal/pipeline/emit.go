@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mayday/alerts"
+	"mayday/internal/metrics"
 	"mayday/parser"
 )
 
@@ -61,11 +62,19 @@ func (g *group) emit(events []alerts.Event, clip *heardClip) []alerts.Event {
 				}
 			}
 		}
+		if e.Type == alerts.TypeMaydayMissed && e.Reason == "no_answer" {
+			defer g.timeMissed(g.now-e.Offset, time.Now())
+		}
 		g.stamp(e, at)
 		g.pipeline.options.Metrics.Events.WithLabelValues(string(e.Type)).Inc()
 	}
 	g.sink(batch)
 	return events
+}
+
+// timeMissed adds the time that the sink took to how far the clock was past the deadline when the alarm was raised.
+func (g *group) timeMissed(overdue float64, raised time.Time) {
+	g.pipeline.options.Metrics.Stages.WithLabelValues(metrics.StageMissed).Observe(overdue + time.Since(raised).Seconds())
 }
 
 func (g *group) stamp(e *alerts.Event, at place) {
