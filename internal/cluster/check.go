@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"time"
@@ -22,9 +23,9 @@ func Check(ctx context.Context, c Config) (found string, err error) {
 	if s.conn.MaxPayload() < largestMessage {
 		return "", errors.New("the server's max_payload is under 1MB, too little for audio")
 	}
-	trip, err := s.conn.RTT()
+	trip, err := roundTrip(s)
 	if err != nil {
-		return "", s.explain(err)
+		return "", fmt.Errorf("sending a message under mayday.>: %w", s.explain(err))
 	}
 	if 4*trip > c.patience() { // an alert's claims take four
 		return "", fmt.Errorf("a round trip takes %v: set cluster.patience to over four times that, or alerts will come twice", trip.Round(time.Millisecond))
@@ -39,4 +40,18 @@ func Check(ctx context.Context, c Config) (found string, err error) {
 		return "", fmt.Errorf("JetStream stream %s: %w", eventStream, s.explain(err))
 	}
 	return found, nil
+}
+
+func roundTrip(s *session) (time.Duration, error) {
+	subject, sent := checkSubject(rand.Text()), time.Now()
+	subscription, err := s.conn.SubscribeSync(subject)
+	if err == nil {
+		err = s.conn.Publish(subject, encode(nudge{}, nil))
+	}
+	if err == nil {
+		ctx, cancel := context.WithTimeout(s.ctx, requestTime)
+		defer cancel()
+		_, err = subscription.NextMsgWithContext(ctx)
+	}
+	return time.Since(sent), err
 }

@@ -63,6 +63,10 @@ func TestCheckProvesEachWayOfSigningIn(t *testing.T) {
 			Config{Username: clustertest.Username, Password: secret.New(clustertest.Password)},
 			Config{Username: clustertest.Username, Password: secret.New("hush-wrong")},
 		},
+		"permissions": {
+			`authorization { users = [{user: all, password: hush}, {user: few, password: hush, permissions: {publish: ["$JS.>"]}}] }`,
+			Config{Username: "all", Password: secret.New("hush")}, Config{Username: "few", Password: secret.New("hush")},
+		},
 		"token": {`authorization { token: "hush" }`, Config{Token: secret.New("hush")}, Config{Token: secret.New("hush-wrong")}},
 		"creds": {operator, Config{Credentials: known}, Config{Credentials: unknown}},
 		"tls": {

@@ -8,6 +8,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"mayday/alerts"
+	"mayday/internal/notify"
 	"mayday/internal/store"
 )
 
@@ -55,8 +56,14 @@ func (n *Node) follow(s *session) error {
 	}
 }
 
-// takeIn records other listeners' events. Those of an alert that this listener holds go to its notifiers too,
-// since the other may have stopped before sending them.
+// mustSend says whether another listener's event goes to this one's notifiers too, in case the other stopped before
+// sending it. An alarm so old that its receipt may have expired is not raised again.
+func (n *Node) mustSend(e alerts.Event) bool {
+	_, held := n.names.holding(e.Alert)
+	return held && (time.Since(e.Time) < claimsKept/2 || e.Action != "" || notify.Closes(e))
+}
+
+// takeIn records other listeners' events and audio.
 func (n *Node) takeIn(ctx context.Context, batch []jetstream.Msg, reached cursor) {
 	var events []alerts.Event
 	shared := &store.Shared{Remote: map[string]bool{}, Follow: follow}
@@ -64,8 +71,7 @@ func (n *Node) takeIn(ctx context.Context, batch []jetstream.Msg, reached cursor
 		if msg.Subject() == clipSubject {
 			n.keepClip(ctx, msg.Data())
 		} else if m, _, ok := accept[eventMessage](&n.link, msg.Data()); ok && m.Run != n.run {
-			_, held := n.names.holding(m.Event.Alert)
-			events, shared.Remote[m.Event.ID] = append(events, m.Event), !held
+			events, shared.Remote[m.Event.ID] = append(events, m.Event), !n.mustSend(m.Event)
 		}
 	}
 	// A write for each of the listener's own events would double its disk's work.

@@ -23,7 +23,7 @@ const (
 	fetchSubject     = "mayday.fetch"
 
 	eventsKept = 7 * 24 * time.Hour
-	claimsKept = 24 * time.Hour
+	claimsKept = time.Hour
 	// jobLife is how long workers have for a job. Then the server drops it, and its listener does it.
 	jobLife = 10 * time.Second
 )
@@ -51,6 +51,7 @@ func wakeSubject(kind modelKind) string    { return "mayday.wake." + string(kind
 func workersSubject(kind modelKind) string { return "mayday.workers." + string(kind) }
 func resultSubject(run string) string      { return "mayday.results." + token(run) }
 func actSubject(run string) string         { return "mayday.acts." + token(run) }
+func checkSubject(run string) string       { return "mayday.check." + token(run) }
 
 // prepare makes what the server lacks. What it has is left alone, so an administrator can change the limits.
 func (s *session) prepare(ctx context.Context) (err error) {

@@ -61,6 +61,9 @@ func (r *renaming) learnAlert(e alerts.Event) {
 	if isOpening(e) { // otherwise it is from before there was a cluster
 		alert.Shared = r.claim(notify.Family(e.Type), e, e.Alert, r.names.Alerts)
 	}
+	if alert.Shared != alert.Local { // the twin may be far ahead
+		r.node.lagging.suspect(alert.Shared, time.Now().Add(ownHearingTime))
+	}
 	r.names.Alerts = append(r.names.Alerts, alert)
 }
 

@@ -29,7 +29,7 @@ func follow(latest, e alerts.Event) (fitted alerts.Event, news bool) {
 		return e, true
 	}
 	if progress(e.State) < progress(latest.State) {
-		if verb(e) != "updated" && e.Action == "" {
+		if verb(e) != "updated" && !isOpening(e) && e.Action == "" {
 			return e, false
 		}
 		e.State, e.History, e.Escalation = latest.State, historyAfter(latest, e), latest.Escalation

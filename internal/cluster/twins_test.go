@@ -81,6 +81,26 @@ func TestAnAnswerThatOneListenerHeardHoldsForBoth(t *testing.T) {
 	expect(t, sent, []*member{a, b}, map[alerts.Type]int{alerts.TypeMaydayOpened: 1, alerts.TypeMaydayAcknowledged: 1, alerts.TypeMaydayMissed: 0})
 }
 
+func TestAListenerThatIsBehindTellsItsOwnNotifierHowThingsStand(t *testing.T) {
+	t.Parallel()
+	server, pager := clustertest.New(t, clustertest.SignIn), &receiver{}
+	a, b := newMember(t, signIn(server, "a")), newMember(t, signIn(server, "b"), hook(pager, "pager"))
+	a.hear(1, engine4)
+	a.advance(18)
+	a.hear(19, "Engine 4, Command copies your mayday.")
+	id := b.await(1, alerts.TypeMaydayAcknowledged)[0].Alert
+	b.hear(1, engine4)
+	b.advance(18)
+	sourcetest.Eventually(t, "b's tracker to take a's word", func() bool {
+		held, _ := b.names.holding(id)
+		return held.State == alerts.StateAcknowledged
+	})
+	expect(t, pager, []*member{a, b}, map[alerts.Type]int{alerts.TypeMaydayOpened: 1, alerts.TypeMaydayAcknowledged: 1})
+	if stale := pager.of(alerts.TypeMaydayMissed); len(stale) > 0 {
+		t.Errorf("%+v", stale)
+	}
+}
+
 func TestActsReachEveryHolder(t *testing.T) {
 	a, b, sent, server := twins(t)
 	desk := newMember(t, signIn(server, "desk"))
