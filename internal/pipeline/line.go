@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"slices"
 	"time"
 
 	"mayday/alerts"
@@ -46,7 +47,7 @@ type line struct {
 	pace     pace
 	waiting  []*signal
 	passed   []*signal // the clock has moved on without them
-	resolved bool      // one of those may be ready
+	resolved int       // how many of those have their words
 	brake    *signal   // the one of those that holds the clock back most
 	count    int
 	released int // the number of the latest alarm
@@ -68,7 +69,9 @@ func (l *line) add(s *signal) {
 func (l *line) resolve(s *signal, alarm bool) {
 	s.pending = false
 	l.pending--
-	l.resolved = l.resolved || !s.passed.IsZero()
+	if !s.passed.IsZero() {
+		l.resolved++
+	}
 	if s == l.brake {
 		l.findBrake()
 	}
@@ -108,7 +111,7 @@ func (l *line) empty() bool { return len(l.waiting) == 0 && len(l.passed) == 0 }
 // clearFor reports whether a tick that was added now would be the next signal, at once.
 func (l *line) clearFor(tick signal, now time.Time) bool {
 	tick.number = l.count + 1
-	return len(l.waiting) == 0 && !l.resolved && (!tick.early || len(l.passed) == 0) && !l.due(&tick).After(now)
+	return len(l.waiting) == 0 && l.resolved == 0 && (!tick.early || len(l.passed) == 0) && !l.due(&tick).After(now)
 }
 
 // next returns the signal to apply now. Failing that, it says how long until there is one, or
@@ -143,15 +146,19 @@ func (l *line) next(now time.Time) (*signal, time.Duration) {
 }
 
 func (l *line) nextPassed() *signal {
-	for i := 0; l.resolved && i < len(l.passed); i++ {
-		if s := l.passed[i]; !s.pending && (s.done == nil || i == 0) {
-			copy(l.passed[1:], l.passed[:i]) // a backlog clears from the front
-			l.passed[0], l.passed = nil, l.passed[1:]
-			return s
-		}
+	i := 0
+	switch {
+	case len(l.passed) > 0 && l.passed[0].done != nil:
+	case l.resolved > 0:
+		l.resolved--
+		i = slices.IndexFunc(l.passed, func(s *signal) bool { return !s.pending && s.done == nil })
+	default:
+		return nil
 	}
-	l.resolved = false
-	return nil
+	s := l.passed[i]
+	copy(l.passed[1:], l.passed[:i]) // a backlog clears from the front
+	l.passed[0], l.passed = nil, l.passed[1:]
+	return s
 }
 
 // due is when real time will have caught up with s, counting from each job that it would pass.

@@ -117,7 +117,10 @@ func TestABacklogWaitsOnDiskAndIsCaughtUpWithItsOwnTimesAndClips(t *testing.T) {
 			text := fmt.Sprintf("Engine %d is available.", i+1)
 			c.speak("ops", c.speech, text)
 			synctest.Wait()
-			spoken[text] = unixTime(c.list()[0].ear.now())
+			channel := c.list()[0]
+			channel.mu.Lock()
+			spoken[text] = unixTime(channel.ear.now())
+			channel.mu.Unlock()
 		}
 		if grown, heard := liveBytes()-before, 60*4*len(c.speech); grown > heard/4 || c.pipeline.Backlog().DiskBytes == 0 {
 			t.Errorf("memory grew by %d bytes for %d of audio, with %+v", grown, heard, c.pipeline.Backlog())
@@ -210,6 +213,30 @@ func TestAMaydayFoundLateIsNotMissedWhileItsAnswerIsInTheBacklog(t *testing.T) {
 		opened, _ := c.one(t, alerts.TypeMaydayOpened)
 		if c.one(t, alerts.TypeMaydayAcknowledged); !opened.Late || opened.Time.Sub(spoken) > 2*time.Second || len(c.of(alerts.TypeMaydayMissed)) > 0 {
 			t.Errorf("%+v, and %d missed", opened, len(c.of(alerts.TypeMaydayMissed)))
+		}
+	})
+}
+
+func TestAJobThatIsDoneElsewhereWhileItWaitsHereKeepsItsClip(t *testing.T) {
+	speech := fixture.Call(t, "routine12_analog")
+	synctest.Test(t, func(t *testing.T) {
+		m, c := monitor(t, Options{Recogniser: slowly(time.Second, ""), Queue: asr.QueueOptions{Workers: 1}, Clips: true, Offload: func(job asr.Job, local func(asr.Job)) {
+			if job.Priority != asr.Emergency {
+				local(job)
+				return
+			}
+			local(asr.Job{Samples: job.Samples, Priority: job.Priority, Done: func(asr.Result) {}})
+			job.Done(asr.Result{Transcript: asr.Transcript{Text: "Copy."}})
+		}}, MonitorOptions{})
+		m.Hear(audio.Chunk{Channel: "ops", End: true})
+		m.groups["ops"].note("acknowledged", backlog.Open, unixSeconds(time.Now()))
+		for _, channel := range []string{"other", "ops"} {
+			m.Hear(audio.Chunk{Channel: channel, Samples: speech, End: true})
+		}
+		m.Close()
+		time.Sleep(time.Minute)
+		if heard, _ := c.one(t, alerts.TypeTransmission); len(c.clips[heard.Clip]) < len(speech)*3/4 {
+			t.Errorf("a clip of %d samples", len(c.clips[heard.Clip]))
 		}
 	})
 }

@@ -25,6 +25,7 @@ type Options struct {
 	// Disk is where live audio waits when Whisper is far behind. Without it, less can wait.
 	Disk *backlog.Disk
 	// Offload, if set, takes every job in place of the queue. It must not wait, and passes to local what it cannot have done elsewhere.
+	// It may race local for any job but a Routine one.
 	Offload func(job asr.Job, local func(asr.Job))
 	// Spotter is the built-in one unless set.
 	Spotter *asr.SpotterModel

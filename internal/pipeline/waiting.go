@@ -18,14 +18,17 @@ func (g *group) enqueue(clip *heardClip, own backlog.Rank, done func(asr.Result)
 	if rank() <= backlog.Open {
 		job.Priority = asr.Emergency
 	}
+	raced := job.Priority != asr.Routine && p.options.Offload != nil
 	p.submit(job, func(job asr.Job) {
 		if g.line.pace != live { // the audio waits for this job, so nothing is gained by putting it off
 			job.Priority = asr.Emergency
 			p.queue.Submit(job)
 			return
 		}
-		clip.samples = nil // or the line would keep in memory what the backlog puts on disk
-		entry := backlog.Entry{Job: job, Rank: rank(), Group: g, Start: clip.start, Leaving: func(samples []float32) { clip.samples = samples }}
+		entry := backlog.Entry{Job: job, Rank: rank(), Group: g, Start: clip.start, Leaving: func([]float32) {}}
+		if !raced { // the line must not keep in memory what the backlog puts on disk
+			clip.samples, entry.Leaving = nil, func(samples []float32) { clip.samples = samples }
+		}
 		p.backlog.Add(entry)
 		if now := rank(); now < entry.Rank { // an alert opened just then
 			p.backlog.Promote(g, entry.Start, entry.Start, now)
