@@ -26,12 +26,14 @@ type Handler struct {
 	Heard func(seconds float64)
 }
 
-// batchesAhead is how much a timeline may find before its turn comes.
-const batchesAhead = 64
+// A timeline may find this much before its turn comes. It is enough for hours of a quiet feed, where
+// Whisper has little to do and only other files can keep the other cores busy.
+const batchesAhead, clipsAhead = 1024, 64
 
 type running struct {
 	Timeline
 	batches chan pipeline.Batch
+	clips   chan struct{} // one for each of those that holds audio
 	err     error
 }
 
@@ -51,7 +53,7 @@ func Scan(ctx context.Context, p *pipeline.Pipeline, timelines []Timeline, h Han
 			if ctx.Err() != nil {
 				return
 			}
-			r := &running{Timeline: timeline, batches: make(chan pipeline.Batch, batchesAhead)}
+			r := &running{Timeline: timeline, batches: make(chan pipeline.Batch, batchesAhead), clips: make(chan struct{}, clipsAhead)}
 			started <- r
 			go r.run(ctx, p, func(seconds float64) { locked(func() { h.Heard(seconds) }) })
 		}
@@ -59,7 +61,9 @@ func Scan(ctx context.Context, p *pipeline.Pipeline, timelines []Timeline, h Han
 	for r := range started {
 		locked(func() { h.Begin(r.Timeline) })
 		for batch := range r.batches {
-			locked(func() { h.Batch(r.Timeline, batch) })
+			if locked(func() { h.Batch(r.Timeline, batch) }); batch.Clip != nil {
+				<-r.clips
+			}
 		}
 		locked(func() { h.End(r.Timeline, r.err) })
 	}
@@ -72,7 +76,9 @@ func (r *running) run(ctx context.Context, p *pipeline.Pipeline, heard func(floa
 		id = r.Files[0] // names need not be unique
 	}
 	r.err = p.Review(ctx, id, counted{r.Source, heard}, func(b pipeline.Batch) {
-		b.Snapshot = nil
+		if b.Snapshot = nil; b.Clip != nil {
+			r.clips <- struct{}{}
+		}
 		r.batches <- b
 	})
 }
