@@ -24,10 +24,11 @@ func frames(t testing.TB, format Format) func() {
 	if free.Close(); err != nil {
 		t.Fatal(err)
 	}
-	heard, ended := make(chan struct{}, 1000), make(chan error)
+	heard, ended := make(chan struct{}, 1000), make(chan struct{})
 	ctx, stop := context.WithCancel(context.Background())
 	go func() {
-		ended <- Listener{Address: address, Format: format, Rate: 16000}.Run(ctx, func(audio.Chunk) { heard <- struct{}{} })
+		defer close(ended)
+		_ = Listener{Address: address, Format: format, Rate: 16000}.Run(ctx, func(audio.Chunk) { heard <- struct{}{} })
 	}()
 	t.Cleanup(func() {
 		stop()

@@ -140,7 +140,8 @@ func (d *rtpDecoder) mix(now time.Time) {
 	if count == 0 {
 		return
 	}
-	d.mixed = append(d.mixed[:0], make([]float32, count)...)
+	d.mixed = slices.Grow(d.mixed[:0], count)[:count]
+	clear(d.mixed)
 	for _, s := range d.senders {
 		n := min(count, len(s.ready))
 		for i, x := range s.ready[:n] {
