@@ -11,7 +11,9 @@ const config = "/etc/mayday/mayday.yaml"
 // service is the installed unit's own command, as its own user.
 func service(t *testing.T) []string {
 	unit := read(t, "/lib/systemd/system/mayday.service")
-	setting := func(name string) string { return regexp.MustCompile(`(?m)^` + name + `=(.*)`).FindStringSubmatch(unit)[1] }
+	setting := func(name string) string {
+		return regexp.MustCompile(`(?m)^` + name + `=(.*)`).FindStringSubmatch(unit)[1]
+	}
 	user := setting("User")
 	return append([]string{"setpriv", "--reuid", user, "--regid", user, "--init-groups", "env", "-i"}, strings.Fields(setting("ExecStart"))...)
 }
