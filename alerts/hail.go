@@ -76,7 +76,7 @@ func (t *Tracker) noteHail(tx *transmission) {
 
 func (t *Tracker) hailTimers(offer func(timer)) {
 	for _, u := range t.state.Units {
-		if u.Hails < hailLimit || u.Raised || !u.FromCommand {
+		if u.Hails < hailLimit || u.Raised || !u.FromCommand || t.unread(u.LastHail.Start, u.LastHail.End+hailWait) {
 			continue
 		}
 		offer(timer{t.patience(u.LastHail.Start, u.LastHail.End+hailWait), func() {

@@ -82,7 +82,7 @@ func (t *Tracker) answerRoll(tx *transmission, par *parser.RollCall) {
 
 func (t *Tracker) rollTimer(offer func(timer)) {
 	r := t.state.Roll
-	if r == nil {
+	if r == nil || t.unread(r.Request.Start, r.Request.End+float64(t.profile.PARWindow)) {
 		return
 	}
 	offer(timer{t.patience(r.Request.Start, r.Request.End+float64(t.profile.PARWindow)), func() {

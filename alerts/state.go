@@ -167,7 +167,9 @@ func (t *Tracker) forget() {
 		}
 		s.Transmissions = slices.Delete(s.Transmissions, 0, 1)
 	}
-	s.Transmissions = slices.DeleteFunc(s.Transmissions, func(tx *transmission) bool { return !tx.Held && t.at-tx.Known > 2*aftermath })
+	s.Transmissions = slices.DeleteFunc(s.Transmissions, func(tx *transmission) bool {
+		return !tx.Held && t.at-tx.Known > 2*aftermath && (tx.Done || t.at-tx.Known > dormant)
+	})
 	for len(s.Alerts) > maxAlerts {
 		least := slices.MinFunc(s.Alerts, func(a, b *alert) int { return a.weight() - b.weight() })
 		if !least.closed() {

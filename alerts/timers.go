@@ -1,5 +1,7 @@
 package alerts
 
+import "slices"
+
 // A missed mayday is announced this many times at the set pace, and then this much slower.
 const (
 	promptEscalations = 10
@@ -70,6 +72,14 @@ func (t *Tracker) patience(since, deadline float64) float64 {
 		}
 	}
 	return due
+}
+
+// unread reports whether a transmission that began between two times is still waiting for its words.
+// Behind a backlog that can take minutes, and until then nobody can be said not to have answered.
+func (t *Tracker) unread(since, until float64) bool {
+	return slices.ContainsFunc(t.state.Transmissions, func(tx *transmission) bool {
+		return tx.Ended && !tx.Done && tx.Start > since && tx.Start <= until
+	})
 }
 
 func (t *Tracker) miss(a *alert) {
