@@ -17,7 +17,7 @@ const (
 	StageQueue       = "queue"       // waiting for Whisper
 	StageRecognition = "recognition" // in Whisper
 	StageAlert       = "alert"       // from the audio that gave a keyword away to its event
-	StageDetails     = "details"     // from the end of a transmission to its words
+	StageDetails     = "details"     // from the end of a transmission about an alert to its words
 	StageMissed      = "missed"      // from the deadline for an answer to the missed alarm
 	StageDelivery    = "delivery"    // from an event to a notifier's acceptance of it
 )

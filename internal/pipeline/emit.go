@@ -72,6 +72,18 @@ func (g *group) emit(events []alerts.Event, clip *heardClip) []alerts.Event {
 	return events
 }
 
+// timeStage counts only what told of an alert, since routine words are meant to wait.
+func (g *group) timeStage(s *signal, events []alerts.Event) {
+	if s.stage == "" || !slices.ContainsFunc(events, func(e alerts.Event) bool { return e.Alert != "" }) {
+		return
+	}
+	seconds := time.Since(s.sent).Seconds()
+	if s.stage == metrics.StageDetails { // it took some silence to tell that the transmission had ended
+		seconds += max(0, s.at-s.clip.start-lengthOf(s.clip.samples).Seconds())
+	}
+	g.pipeline.options.Metrics.Stages.WithLabelValues(s.stage).Observe(seconds)
+}
+
 // timeMissed adds the time that the sink took to how far the clock was past the deadline when the alarm was raised.
 func (g *group) timeMissed(overdue float64, raised time.Time) {
 	g.pipeline.options.Metrics.Stages.WithLabelValues(metrics.StageMissed).Observe(overdue + time.Since(raised).Seconds())

@@ -57,3 +57,19 @@ func TestTheMissedStageIncludesALateClockAndASlowSink(t *testing.T) {
 		}
 	})
 }
+
+func TestTheDetailsStageRunsFromTheEndOfACallAndLeavesOutRoutineTraffic(t *testing.T) {
+	stream := slices.Concat(fixture.Call(t, "routine12_analog"), fixture.Silence(3), fixture.Call(t, "mayday00_analog"), fixture.Silence(4))
+	synctest.Test(t, func(t *testing.T) {
+		o := Options{Recogniser: slowly(time.Second, "Copy."), Metrics: metrics.New()}
+		m, c := monitor(t, o, MonitorOptions{})
+		play(m, stream)
+		m.Close()
+		words, arrived := c.one(t, alerts.TypeMaydayUpdated)
+		want := arrived.Sub(words.Time).Seconds() + words.Offset - words.End
+		// Audio is played 0.1 s at a time, and its wait to be played is no part of a stage.
+		if n, got := timed(t, o.Metrics, metrics.StageDetails); n != 1 || math.Abs(got-want) > 0.1 {
+			t.Errorf("%d times, of %.3f s; want one of %.3f s", n, got, want)
+		}
+	})
+}

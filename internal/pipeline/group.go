@@ -186,9 +186,7 @@ func (g *group) apply(s *signal) {
 		g.change(func() { g.line.release(s) })
 	}
 	g.publish(events, s.clip)
-	if s.stage != "" && len(events) > 0 {
-		g.pipeline.options.Metrics.Stages.WithLabelValues(s.stage).Observe(time.Since(s.sent).Seconds())
-	}
+	g.timeStage(s, events)
 }
 
 func (g *group) publish(events []alerts.Event, clip *heardClip) []alerts.Event {

@@ -50,7 +50,8 @@ def calls(folder: pathlib.Path) -> None:
         for condition in entry.pop("conditions"):
             name = f"{entry['kind']}{number:02}_{condition}.wav"
             soundfile.write(folder / name, on_air(clip, condition), RATE, subtype="ULAW")
-            labels.append({"file": name, "condition": condition, **entry, "keyword_end": max(ends, default=None)})
+            times = {"first_keyword_end": min(ends, default=None), "keyword_end": max(ends, default=None)}
+            labels.append({"file": name, "condition": condition, **entry, **times})
     (folder / "labels.jsonl").write_text("".join(json.dumps(label) + "\n" for label in labels))
 
 
