@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 // headStart is the recognition of a sure call, begun at a pause that may prove to be its end.
@@ -15,8 +16,8 @@ type headStart struct {
 	stale      atomic.Bool
 
 	mu      sync.Mutex
-	result  *asr.Result
-	claimed func(asr.Result)
+	result  *recognition.Result
+	claimed func(recognition.Result)
 }
 
 // anticipate starts on a sure call's words once its audio would be complete if the caller said no more.
@@ -34,15 +35,14 @@ func (e *ear) anticipate(stalled bool) {
 			return
 		}
 	}
-	last := s.lastSpeech + tailSteps
-	if s.step < last && !stalled || e.pipeline.queue.Status().Waiting > 0 {
+	if s.step < s.lastSpeech+tailSteps && !stalled || e.pipeline.queue.Status().Waiting > 0 {
 		return
 	}
-	h := &headStart{samples: make([]float32, (last-t.firstStep)*asr.Step), lastSpeech: s.lastSpeech}
+	h := &headStart{samples: make([]float32, (s.end()-t.firstStep)*asr.Step), lastSpeech: s.lastSpeech}
 	heard := copy(h.samples, e.kept[(t.firstStep-e.keptFrom)*asr.Step:])
 	copy(h.samples[heard:], e.partial)
 	t.headStart = h
-	job := asr.Job{Samples: h.samples, Priority: asr.Call, Wanted: func() bool { return !h.stale.Load() }, Done: h.finish}
+	job := recognition.Job{Samples: h.samples, Priority: recognition.Call, Wanted: func() bool { return !h.stale.Load() }, Done: h.finish}
 	e.pipeline.submit(job, e.pipeline.queue.Submit)
 }
 
@@ -52,7 +52,7 @@ func (h *headStart) finished() bool {
 	return h.result != nil
 }
 
-func (h *headStart) finish(r asr.Result) {
+func (h *headStart) finish(r recognition.Result) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.result = &r; h.claimed != nil {
@@ -61,7 +61,7 @@ func (h *headStart) finish(r asr.Result) {
 }
 
 // claim passes the result to done, now or when it comes, if it is for this very audio. H may be nil.
-func (h *headStart) claim(samples []float32, done func(asr.Result)) bool {
+func (h *headStart) claim(samples []float32, done func(recognition.Result)) bool {
 	if h == nil {
 		return false
 	}

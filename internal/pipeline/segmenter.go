@@ -110,8 +110,17 @@ func (s *segmenter) finish() boundary {
 		return boundary{}
 	}
 	s.open, s.scores = false, s.scores[:0]
-	s.earliest = min(s.step, s.lastSpeech+tailSteps)
+	s.earliest = min(s.step, s.end())
 	return boundary{ended: &span{s.start, s.earliest}}
+}
+
+// end is where the transmission would end if no more were said. A closed squelch marks that
+// exactly, which matters because deadlines count from there.
+func (s *segmenter) end() int {
+	if s.squelched == 0 {
+		return s.lastSpeech + tailSteps
+	}
+	return max(min(s.step-s.squelched, s.lastSpeech+tailSteps), s.lastSpeech-tailSteps, s.start+1)
 }
 
 // keepFrom is the first step whose audio may still be needed.

@@ -39,7 +39,7 @@ func TestSegmenter(t *testing.T) {
 		"keeps a lead-in and a tail":    {[]sound{hiss(50), speech(20), hiss(50)}, []span{{41, 76}}},
 		"ignores a click":               {[]sound{hiss(50), speech(2), hiss(50)}, nil},
 		"bridges a breath":              {[]sound{speech(20), hiss(20), speech(20)}, []span{{0, 60}}},
-		"ends sooner at a shut squelch": {[]sound{speech(20), squelch(20), speech(20)}, []span{{0, 26}, {31, 60}}},
+		"ends sooner at a shut squelch": {[]sound{speech(20), squelch(20), speech(20)}, []span{{0, 20}, {31, 60}}},
 		"divides a long one at a pause": {[]sound{speech(230), hiss(8), speech(50)}, []span{{0, 233}, {233, 288}}},
 		"or at its weakest moment":      {[]sound{speech(260), {1, 0.5, 1}, speech(80)}, []span{{0, 259}, {259, 341}}},
 	} {
