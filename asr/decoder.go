@@ -19,7 +19,7 @@ const (
 type decoder struct {
 	state      *whisper.State
 	vocabulary *vocabulary
-	spectrum   *spectrum
+	spectrum   spectrum
 	here       []float32
 }
 

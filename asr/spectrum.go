@@ -2,9 +2,9 @@ package asr
 
 import (
 	"math"
+	"sync"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
+	"mayday/asr/internal/dense"
 	"mayday/audio"
 )
 
@@ -22,8 +22,8 @@ type filter struct {
 }
 
 // triangles makes a band around each edge but the two outermost.
-func triangles(edges []float64, height func(low, high float64) float64) []filter {
-	filters := make([]filter, len(edges)-2)
+func triangles(edges []float64, height func(low, high float64) float64) spectrum {
+	filters := make(spectrum, len(edges)-2)
 	for i := range filters {
 		low, middle, high := edges[i], edges[i+1], edges[i+2]
 		for bin := range binCount {
@@ -39,35 +39,49 @@ func triangles(edges []float64, height func(low, high float64) float64) []filter
 	return filters
 }
 
+// halfWindow is the size of a window folded about its middle. Its first sample has no weight.
+const halfWindow = windowSize / 2
+
+// fourier is the Hann window and the transform as two matrices, for the even and the odd part of a
+// window. At this size vector code multiplies by them several times faster than an FFT runs.
+var fourier = sync.OnceValues(func() (cosines, sines dense.Layer) {
+	matrix := func(wave func(float64) float64) dense.Layer {
+		var weights []float32
+		for bin := range binCount {
+			for i := 1; i <= halfWindow; i++ {
+				angle := 2 * math.Pi * float64(i) / windowSize
+				weights = append(weights, float32((0.5-0.5*math.Cos(angle))*wave(angle*float64(bin))))
+			}
+		}
+		layer, _ := dense.New(weights, make([]float32, binCount)) // the sizes agree
+		return layer
+	}
+	return matrix(math.Cos), matrix(math.Sin)
+})
+
 // spectrum measures the power in each band of one window of audio.
-type spectrum struct {
-	filters  []filter
-	fft      *fourier.FFT
-	hann     [windowSize]float64
-	windowed [windowSize]float64
-	bins     [binCount]complex128
-	power    [binCount]float64
-}
+type spectrum []filter
 
-func newSpectrum(filters []filter) *spectrum {
-	s := &spectrum{filters: filters, fft: fourier.NewFFT(windowSize)}
-	for i := range s.hann {
-		s.hann[i] = 0.5 - 0.5*math.Cos(2*math.Pi*float64(i)/windowSize)
+func (s spectrum) measure(bands []float64, window []float32) {
+	var (
+		even, odd           [halfWindow]float32
+		inPhase, quadrature [binCount]float32
+		power               [binCount]float64
+	)
+	for i := 1; i < halfWindow; i++ {
+		even[i-1], odd[i-1] = window[i]+window[windowSize-i], window[i]-window[windowSize-i]
 	}
-	return s
-}
-
-func (s *spectrum) measure(bands []float64, window []float32) {
-	for i, sample := range window[:windowSize] {
-		s.windowed[i] = float64(sample) * s.hann[i]
+	even[halfWindow-1] = window[halfWindow]
+	cosines, sines := fourier()
+	cosines.Apply(inPhase[:], even[:])
+	sines.Apply(quadrature[:], odd[:])
+	for i := range power {
+		power[i] = float64(inPhase[i]*inPhase[i] + quadrature[i]*quadrature[i])
 	}
-	for i, bin := range s.fft.Coefficients(s.bins[:], s.windowed[:]) {
-		s.power[i] = real(bin)*real(bin) + imag(bin)*imag(bin)
-	}
-	for i, f := range s.filters {
+	for i, f := range s {
 		sum := 0.0
 		for j, weight := range f.weights {
-			sum += weight * s.power[f.first+j]
+			sum += weight * power[f.first+j]
 		}
 		bands[i] = sum
 	}

@@ -31,7 +31,6 @@ type Spotter struct {
 func (m *SpotterModel) NewSpotter() *Spotter {
 	s := *m.settled
 	levels := *s.leveller
-	levels.spectrum = newSpectrum(levels.spectrum.filters)
 	s.leveller, s.network = &levels, s.network.clone()
 	return &s
 }

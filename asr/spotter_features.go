@@ -16,7 +16,7 @@ const (
 // leveller turns windows of audio into the spotter's input: log-mel bands against the recent peak,
 // less most of their recent mean, so that gain and tone controls drop out.
 type leveller struct {
-	spectrum *spectrum
+	spectrum spectrum
 	bands    [spotterBands]float64
 	peaks    [memoryFrames]float64
 	past     [memoryFrames][spotterBands]float32
@@ -30,7 +30,7 @@ func newLeveller() *leveller {
 	for i := range edges {
 		edges[i] = 700 * math.Expm1(low+(high-low)*float64(i)/float64(len(edges)-1))
 	}
-	l := &leveller{spectrum: newSpectrum(triangles(edges, func(_, _ float64) float64 { return 1 }))}
+	l := &leveller{spectrum: triangles(edges, func(_, _ float64) float64 { return 1 })}
 	for i := range l.peaks {
 		l.peaks[i] = math.Log(powerFloor)
 	}

@@ -60,7 +60,7 @@ func TestSpotterEqualsPyTorch(t *testing.T) {
 
 func TestWhisperInputEqualsPyTorch(t *testing.T) {
 	samples := fixture.Call(t, "mayday00_pass")[:audio.Rate]
-	assertClose(t, whisperInput(newSpectrum(whisperFilters(80)), samples, 128), pytorch(t, "mel"), 0.002)
+	assertClose(t, whisperInput(whisperFilters(80), samples, 128), pytorch(t, "mel"), 0.002)
 }
 
 func TestSpotterForgetsEverythingInSilence(t *testing.T) {

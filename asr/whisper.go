@@ -58,7 +58,7 @@ func OpenWhisper(m models.Model, workers int) (*Whisper, error) {
 			return nil, err
 		}
 		w.decoders++
-		w.idle <- &decoder{state: state, vocabulary: w.vocabulary, spectrum: newSpectrum(whisperFilters(model.Bands()))}
+		w.idle <- &decoder{state: state, vocabulary: w.vocabulary, spectrum: whisperFilters(model.Bands())}
 	}
 	return w, nil
 }

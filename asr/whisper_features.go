@@ -10,7 +10,7 @@ const whisperLevel = 0.1
 
 // whisperFilters are Whisper's mel bands. Its 400-point window at 16 kHz has the same bins as
 // 200 points at 8 kHz, with four times the power, so the audio need not be resampled.
-func whisperFilters(bands int) []filter {
+func whisperFilters(bands int) spectrum {
 	step := math.Log(6.4) / 27
 	edges := make([]float64, bands+2)
 	for i := range edges {
@@ -41,13 +41,13 @@ func activeLevel(samples []float32) float64 {
 }
 
 // whisperInput is the log-mel spectrogram, band by band, padded with silence to the given frames.
-func whisperInput(s *spectrum, samples []float32, frames int) []float32 {
+func whisperInput(s spectrum, samples []float32, frames int) []float32 {
 	padded := make([]float32, windowSize/2+len(samples)+windowSize)
 	gain := float32(whisperLevel / activeLevel(samples))
 	for i, x := range samples {
 		padded[windowSize/2+i] = x * gain
 	}
-	bands := make([]float64, len(s.filters))
+	bands := make([]float64, len(s))
 	mel := slices.Repeat([]float32{float32(math.Log10(powerFloor))}, len(bands)*frames)
 	for frame := 0; frame < frames && frame*hopSize+windowSize <= len(padded); frame++ {
 		s.measure(bands, padded[frame*hopSize:])
