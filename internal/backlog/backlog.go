@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"mayday/asr"
 	"mayday/audio"
+	"mayday/internal/recognition"
 )
 
 // Rank orders the backlog. Equals are taken oldest first.
@@ -39,7 +39,7 @@ const (
 
 // Entry is a job, and what decides its turn.
 type Entry struct {
-	Job  asr.Job
+	Job  recognition.Job
 	Rank Rank
 	// Group and Start say whose it is, and when it was spoken.
 	Group any
@@ -68,7 +68,7 @@ type Status struct {
 
 // Backlog is safe for concurrent use, and has goroutines only while it has work.
 type Backlog struct {
-	submit func(asr.Job)
+	submit func(recognition.Job)
 	disk   *Disk
 
 	mu                sync.Mutex
@@ -82,11 +82,11 @@ type Backlog struct {
 }
 
 // New returns a Backlog that has so many jobs submitted at a time. The disk may be nil.
-func New(submit func(asr.Job), atOnce int, disk *Disk) *Backlog {
+func New(submit func(recognition.Job), atOnce int, disk *Disk) *Backlog {
 	return &Backlog{submit: submit, places: atOnce, disk: disk}
 }
 
-// Add never waits. A job for which there is no room fails with asr.ErrDropped.
+// Add never waits. A job for which there is no room fails with recognition.ErrDropped.
 func (b *Backlog) Add(added Entry) {
 	e := &entry{Entry: added, added: time.Now()}
 	b.mu.Lock()
@@ -109,7 +109,7 @@ func (b *Backlog) Add(added Entry) {
 	b.feedAndUnlock()
 	if !fits {
 		added.Leaving(added.Job.Samples)
-		added.Job.Done(asr.Result{Err: asr.ErrDropped})
+		added.Job.Done(recognition.Result{Err: recognition.ErrDropped})
 	}
 }
 

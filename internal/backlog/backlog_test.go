@@ -11,8 +11,8 @@ import (
 	"testing/synctest"
 	"time"
 
-	"mayday/asr"
 	"mayday/audio"
+	"mayday/internal/recognition"
 )
 
 // rig stands for the queue, and finishes a job only when told.
@@ -21,16 +21,16 @@ type rig struct {
 	t *testing.T
 
 	mu        sync.Mutex
-	submitted []asr.Job
+	submitted []recognition.Job
 	order     []int
-	results   map[int]asr.Result
+	results   map[int]recognition.Result
 }
 
 func plenty() (int64, error) { return 1e12, nil }
 
 func newRig(t *testing.T, disk *Disk) *rig {
-	r := &rig{t: t, results: map[int]asr.Result{}}
-	r.Backlog = New(func(job asr.Job) {
+	r := &rig{t: t, results: map[int]recognition.Result{}}
+	r.Backlog = New(func(job recognition.Job) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.submitted = append(r.submitted, job)
@@ -44,7 +44,7 @@ func (r *rig) add(id int, rank Rank) {
 	var back []float32
 	r.Add(Entry{
 		Rank: rank, Group: id % 2, Start: float64(id), Leaving: func(samples []float32) { back = samples },
-		Job: asr.Job{Samples: slices.Repeat([]float32{level}, 10*audio.Rate), Done: func(result asr.Result) {
+		Job: recognition.Job{Samples: slices.Repeat([]float32{level}, 10*audio.Rate), Done: func(result recognition.Result) {
 			r.mu.Lock()
 			defer r.mu.Unlock()
 			if !errors.Is(result.Err, os.ErrNotExist) && (len(back) != 10*audio.Rate || back[0] != level) {
@@ -67,13 +67,13 @@ func (r *rig) finish(jobs int) {
 		job := r.submitted[0]
 		r.submitted = r.submitted[1:]
 		r.mu.Unlock()
-		job.Done(asr.Result{})
+		job.Done(recognition.Result{})
 		synctest.Wait()
 	}
 }
 
 func (r *rig) dropped() (ids []int) {
-	return slices.DeleteFunc(slices.Clone(r.order), func(id int) bool { return !errors.Is(r.results[id].Err, asr.ErrDropped) })
+	return slices.DeleteFunc(slices.Clone(r.order), func(id int) bool { return !errors.Is(r.results[id].Err, recognition.ErrDropped) })
 }
 
 func TestJobsGoByRankAndThenByAge(t *testing.T) {
@@ -83,7 +83,7 @@ func TestJobsGoByRankAndThenByAge(t *testing.T) {
 			r.add(id, rank)
 		}
 		r.Promote(0, 3, 5, Open)
-		if len(r.submitted) != 2 || r.submitted[0].Priority != asr.Routine || r.submitted[1].Priority != asr.Emergency {
+		if len(r.submitted) != 2 || r.submitted[0].Priority != recognition.Routine || r.submitted[1].Priority != recognition.Emergency {
 			t.Errorf("%d jobs were submitted, and not the first and the one that cannot wait", len(r.submitted))
 		}
 		r.finish(9)

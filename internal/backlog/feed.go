@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"mayday/asr"
+	"mayday/internal/recognition"
 	"mayday/internal/source/pcm"
 )
 
@@ -60,10 +60,10 @@ func (b *Backlog) load(e entry) {
 func (b *Backlog) send(e entry, unreadable error) {
 	job, waited := e.Job, time.Since(e.added)
 	e.Leaving(job.Samples)
-	if job.Priority = asr.Routine; e.Rank == Now {
-		job.Priority = asr.Emergency
+	if job.Priority = recognition.Routine; e.Rank == Now {
+		job.Priority = recognition.Emergency
 	}
-	job.Done = func(r asr.Result) {
+	job.Done = func(r recognition.Result) {
 		r.Waited += waited
 		e.Job.Done(r)
 		switch {
@@ -75,7 +75,7 @@ func (b *Backlog) send(e entry, unreadable error) {
 		}
 	}
 	if unreadable != nil {
-		job.Done(asr.Result{Err: fmt.Errorf("%w: %w", asr.ErrDropped, unreadable)})
+		job.Done(recognition.Result{Err: fmt.Errorf("%w: %w", recognition.ErrDropped, unreadable)})
 		return
 	}
 	b.submit(job)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -44,7 +44,7 @@ func kindOf(adapted bool) modelKind {
 	return "stock"
 }
 
-func jobSubject(kind modelKind, p asr.Priority) string {
+func jobSubject(kind modelKind, p recognition.Priority) string {
 	return fmt.Sprintf("mayday.jobs.%s.%d", kind, p)
 }
 func wakeSubject(kind modelKind) string    { return "mayday.wake." + string(kind) }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -38,7 +38,7 @@ func newOffloader(l *link, run string, kind modelKind) *offloader {
 
 // Offload is for pipeline.Options. A keyword check stays here. What may be a mayday or its answer is
 // both offered and queued here, and the first result counts. Only routine audio waits for a worker.
-func (n *Node) Offload(job asr.Job, local func(asr.Job)) { n.offload.take(job, local) }
+func (n *Node) Offload(job recognition.Job, local func(recognition.Job)) { n.offload.take(job, local) }
 
 func (o *offloader) join(s *session) {
 	s.handle(resultSubject(o.run), func(msg *nats.Msg) {
@@ -66,9 +66,9 @@ func (o *offloader) hasWorker() bool {
 	return time.Since(o.workerHeard) < workerLostAfter
 }
 
-func (o *offloader) take(job asr.Job, local func(asr.Job)) {
+func (o *offloader) take(job recognition.Job, local func(recognition.Job)) {
 	s := o.link.current.Load()
-	if job.Priority == asr.Check || s == nil || o.link.trouble() != nil || !o.hasWorker() {
+	if job.Priority == recognition.Check || s == nil || o.link.trouble() != nil || !o.hasWorker() {
 		local(job)
 		return
 	}
@@ -79,16 +79,17 @@ func (o *offloader) take(job asr.Job, local func(asr.Job)) {
 	}
 	answered, answer := context.WithCancel(context.Background())
 	var finished atomic.Bool
-	finish := func(r asr.Result) {
+	wanted, done := job.Wanted, job.Done // the job itself would keep its audio in memory
+	finish := func(r recognition.Result) {
 		if !finished.Swap(true) {
 			answer()
-			job.Done(r)
+			done(r)
 		}
 	}
-	raced, failedHere := job.Priority < asr.Routine, make(chan asr.Result, 1)
+	raced, failedHere := job.Priority < recognition.Routine, make(chan recognition.Result, 1)
 	here := job
-	here.Wanted = func() bool { return !finished.Load() && (job.Wanted == nil || job.Wanted()) }
-	here.Done = func(r asr.Result) {
+	here.Wanted = func() bool { return !finished.Load() && (wanted == nil || wanted()) }
+	here.Done = func(r recognition.Result) {
 		if r.Err != nil && raced {
 			failedHere <- r
 		} else {
@@ -130,7 +131,7 @@ func (o *offloader) reserve() (uint64, chan resultMessage) {
 	return 0, nil
 }
 
-func (o *offloader) offer(wanted context.Context, s *session, job asr.Job, number uint64, results chan resultMessage) (asr.Result, error) {
+func (o *offloader) offer(wanted context.Context, s *session, job recognition.Job, number uint64, results chan resultMessage) (recognition.Result, error) {
 	defer func() {
 		o.mu.Lock()
 		defer o.mu.Unlock()
@@ -140,21 +141,21 @@ func (o *offloader) offer(wanted context.Context, s *session, job asr.Job, numbe
 	ctx, cancel := context.WithTimeout(s.ctx, jobLife)
 	defer cancel()
 	defer context.AfterFunc(wanted, cancel)()
-	if _, err := s.js.Publish(ctx, jobSubject(o.kind, min(job.Priority, asr.Routine)), encodeJob(o.run, number, job.Samples)); err != nil {
-		return asr.Result{}, err
+	if _, err := s.js.Publish(ctx, jobSubject(o.kind, min(job.Priority, recognition.Routine)), encodeJob(o.run, number, job.Samples)); err != nil {
+		return recognition.Result{}, err
 	}
 	_ = s.conn.Publish(wakeSubject(o.kind), encode(nudge{}, nil)) // workers also look by themselves
 	for o.hasWorker() {
 		select {
 		case m := <-results:
 			if m.Failed || m.Kind != o.kind {
-				return asr.Result{}, errNoWorker
+				return recognition.Result{}, errNoWorker
 			}
-			return asr.Result{Transcript: m.transcript(), Took: m.Took, Waited: max(0, time.Since(started)-m.Took)}, nil
+			return recognition.Result{Transcript: m.transcript(), Took: m.Took, Waited: max(0, time.Since(started)-m.Took)}, nil
 		case <-ctx.Done():
-			return asr.Result{}, ctx.Err()
+			return recognition.Result{}, ctx.Err()
 		case <-time.After(workerLostAfter / 10):
 		}
 	}
-	return asr.Result{}, errNoWorker
+	return recognition.Result{}, errNoWorker
 }

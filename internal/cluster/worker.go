@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -24,17 +25,17 @@ const (
 type Worker struct {
 	link
 	kind  modelKind
-	queue *asr.Queue
+	queue *recognition.Queue
 	// A job is taken only when there is a place for it, so that it can go to another worker meanwhile.
 	places chan struct{}
 	stuck  context.CancelCauseFunc
 }
 
 // NewWorker returns a worker that takes the jobs of listeners with its kind of model.
-func NewWorker(c Config, r asr.Recogniser, adapted bool, o asr.QueueOptions, registry prometheus.Registerer) *Worker {
+func NewWorker(c Config, r asr.Recogniser, adapted bool, o recognition.QueueOptions, registry prometheus.Registerer) *Worker {
 	return &Worker{
 		link: link{config: c, metrics: newInstruments(registry, jobDone, jobFailed)},
-		kind: kindOf(adapted), queue: asr.NewQueue(r, o), places: make(chan struct{}, max(o.Workers, 1)),
+		kind: kindOf(adapted), queue: recognition.NewQueue(r, o), places: make(chan struct{}, max(o.Workers, 1)),
 	}
 }
 
@@ -43,7 +44,7 @@ func (w *Worker) Run(ctx context.Context) error {
 	ctx, w.stuck = context.WithCancelCause(ctx)
 	defer w.stuck(nil)
 	w.keep(ctx, w.join)
-	if err := context.Cause(ctx); errors.Is(err, asr.ErrStuck) {
+	if err := context.Cause(ctx); errors.Is(err, recognition.ErrStuck) {
 		return err
 	}
 	return nil
@@ -59,7 +60,7 @@ func (w *Worker) Trouble() error {
 
 func (w *Worker) join(s *session) error {
 	var queues []jetstream.Consumer
-	for priority := asr.Call; priority <= asr.Routine; priority++ {
+	for priority := recognition.Call; priority <= recognition.Routine; priority++ {
 		queue, err := s.jobs.CreateOrUpdateConsumer(s.ctx, jetstream.ConsumerConfig{
 			Durable: fmt.Sprintf("%s-%d", w.kind, priority), FilterSubject: jobSubject(w.kind, priority), AckWait: redoAfter, MaxDeliver: mostTries,
 		})
@@ -135,8 +136,8 @@ func (w *Worker) do(s *session, job jetstream.Msg) {
 		_ = job.Ack()
 		return
 	}
-	done := make(chan asr.Result, 1)
-	w.queue.Submit(asr.Job{Samples: m.samples(audio), Done: func(r asr.Result) { done <- r }})
+	done := make(chan recognition.Result, 1)
+	w.queue.Submit(recognition.Job{Samples: m.samples(audio), Done: func(r recognition.Result) { done <- r }})
 	for {
 		select {
 		case <-time.After(redoAfter / 4):
@@ -158,7 +159,7 @@ func (w *Worker) count(err error) {
 		w.metrics.jobs.WithLabelValues(jobDone).Inc()
 		return
 	}
-	if w.metrics.jobs.WithLabelValues(jobFailed).Inc(); errors.Is(err, asr.ErrStuck) {
+	if w.metrics.jobs.WithLabelValues(jobFailed).Inc(); errors.Is(err, recognition.ErrStuck) {
 		w.stuck(err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"mayday/asr"
 	"mayday/internal/cluster/clustertest"
+	"mayday/internal/recognition"
 	"mayday/internal/source/sourcetest"
 )
 
@@ -25,7 +26,7 @@ func says(text string) recogniserFunc {
 }
 
 func startWorker(t *testing.T, server *clustertest.Server, adapted bool, r recogniserFunc) (stop func()) {
-	w := NewWorker(signIn(server, "worker"), r, adapted, asr.QueueOptions{}, prometheus.NewRegistry())
+	w := NewWorker(signIn(server, "worker"), r, adapted, recognition.QueueOptions{}, prometheus.NewRegistry())
 	ctx, stop := context.WithCancel(t.Context())
 	ended := make(chan error)
 	go func() { ended <- w.Run(ctx) }()
@@ -35,17 +36,17 @@ func startWorker(t *testing.T, server *clustertest.Server, adapted bool, r recog
 }
 
 // submit has the listener's own recogniser say "here", or never answer.
-func (m *member) submit(priority asr.Priority, length int, answersHere bool) <-chan asr.Result {
-	done := make(chan asr.Result, 2)
-	m.Offload(asr.Job{Samples: make([]float32, length), Priority: priority, Done: func(r asr.Result) { done <- r }}, func(job asr.Job) {
+func (m *member) submit(priority recognition.Priority, length int, answersHere bool) <-chan recognition.Result {
+	done := make(chan recognition.Result, 2)
+	m.Offload(recognition.Job{Samples: make([]float32, length), Priority: priority, Done: func(r recognition.Result) { done <- r }}, func(job recognition.Job) {
 		if answersHere {
-			job.Done(asr.Result{Transcript: asr.Transcript{Text: "here"}})
+			job.Done(recognition.Result{Transcript: asr.Transcript{Text: "here"}})
 		}
 	})
 	return done
 }
 
-func awaitText(t *testing.T, done <-chan asr.Result, want string) {
+func awaitText(t *testing.T, done <-chan recognition.Result, want string) {
 	t.Helper()
 	sourcetest.Eventually(t, want, func() bool { return len(done) > 0 })
 	if r := <-done; r.Text != want || r.Err != nil {
@@ -70,14 +71,14 @@ func TestWorkersTakeEmergenciesFirstAndHoldUpNone(t *testing.T) {
 	r, began, release := held(t)
 	startWorker(t, server, true, r)
 	sourcetest.Eventually(t, "word of the worker", a.offload.hasWorker)
-	waiting := []<-chan asr.Result{a.submit(asr.Routine, 1, true)}
+	waiting := []<-chan recognition.Result{a.submit(recognition.Routine, 1, true)}
 	<-began
-	waiting = append(waiting, a.submit(asr.Routine, 4, true), a.submit(asr.Emergency, 3, false), a.submit(asr.Call, 2, false))
+	waiting = append(waiting, a.submit(recognition.Routine, 4, true), a.submit(recognition.Emergency, 3, false), a.submit(recognition.Call, 2, false))
 	sourcetest.Eventually(t, "the jobs to be queued", func() bool {
 		stream, err := a.current.Load().js.Stream(t.Context(), jobStream)
 		return err == nil && stream.CachedInfo().State.Msgs == 4
 	})
-	for _, priority := range []asr.Priority{asr.Check, asr.Call, asr.Emergency} {
+	for _, priority := range []recognition.Priority{recognition.Check, recognition.Call, recognition.Emergency} {
 		if len(a.submit(priority, 9, true)) != 1 {
 			t.Errorf("a job of priority %d waited for the worker", priority)
 		}
@@ -100,11 +101,11 @@ func TestALostWorkersJobIsRedoneByAnotherOrTakenBack(t *testing.T) {
 	server := clustertest.New(t, clustertest.SignIn)
 	a := newMember(t, signIn(server, "a"))
 	r, began, _ := held(t)
-	first := NewWorker(signIn(server, "first"), r, true, asr.QueueOptions{}, prometheus.NewRegistry())
+	first := NewWorker(signIn(server, "first"), r, true, recognition.QueueOptions{}, prometheus.NewRegistry())
 	ctx, stop := context.WithCancel(t.Context())
 	go func() { _ = first.Run(ctx) }()
 	sourcetest.Eventually(t, "word of the worker", a.offload.hasWorker)
-	done := a.submit(asr.Routine, 1, true)
+	done := a.submit(recognition.Routine, 1, true)
 	<-began
 	stopSecond := startWorker(t, server, true, func(length int) (asr.Transcript, error) {
 		if length == 2 {
@@ -114,19 +115,19 @@ func TestALostWorkersJobIsRedoneByAnotherOrTakenBack(t *testing.T) {
 	})
 	stop() // which closes its connection with the job in hand
 	awaitText(t, done, "second")
-	awaitText(t, a.submit(asr.Routine, 2, true), "here")
+	awaitText(t, a.submit(recognition.Routine, 2, true), "here")
 	stopSecond()
-	awaitText(t, a.submit(asr.Routine, 2, true), "here")
+	awaitText(t, a.submit(recognition.Routine, 2, true), "here")
 }
 
 func TestAWorkerWithAnotherKindOfModelGetsNothing(t *testing.T) {
 	server := clustertest.New(t, clustertest.SignIn)
 	a := newMember(t, signIn(server, "a"))
 	startWorker(t, server, false, says("stock"))
-	awaitText(t, a.submit(asr.Routine, 1, true), "here")
+	awaitText(t, a.submit(recognition.Routine, 1, true), "here")
 	startWorker(t, server, true, says("adapted"))
 	sourcetest.Eventually(t, "word of the worker", a.offload.hasWorker)
 	for range 20 {
-		awaitText(t, a.submit(asr.Routine, 1, true), "adapted")
+		awaitText(t, a.submit(recognition.Routine, 1, true), "adapted")
 	}
 }

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"mayday/asr"
 	"mayday/audio"
 	"mayday/internal/pipeline"
+	"mayday/internal/recognition"
 )
 
 type sound int
@@ -106,14 +106,14 @@ func TestOnlyRepeatedLossesAreAFault(t *testing.T) {
 
 func TestLookAtQueue(t *testing.T) {
 	for _, c := range []struct {
-		queue   asr.QueueStatus
+		queue   recognition.QueueStatus
 		uploads int
 		want    []Kind
 	}{
-		{asr.QueueStatus{Waiting: 20, Oldest: 5 * time.Second}, 20, nil},
-		{asr.QueueStatus{Waiting: 2, Oldest: time.Minute}, 0, []Kind{Backlog}},
-		{asr.QueueStatus{}, 200, []Kind{Backlog}},
-		{asr.QueueStatus{Stuck: 1}, 0, []Kind{Recogniser}},
+		{recognition.QueueStatus{Waiting: 20, Oldest: 5 * time.Second}, 20, nil},
+		{recognition.QueueStatus{Waiting: 2, Oldest: time.Minute}, 0, []Kind{Backlog}},
+		{recognition.QueueStatus{}, 200, []Kind{Backlog}},
+		{recognition.QueueStatus{Stuck: 1}, 0, []Kind{Recogniser}},
 	} {
 		var got []Kind
 		for _, condition := range LookAtQueue(c.queue, c.uploads) {

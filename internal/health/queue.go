@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -14,7 +14,7 @@ const (
 )
 
 // LookAtQueue judges the recogniser's queue, and the uploads that have not been through it.
-func LookAtQueue(q asr.QueueStatus, uploads int) (conditions []Condition) {
+func LookAtQueue(q recognition.QueueStatus, uploads int) (conditions []Condition) {
 	if q.Stuck > 0 {
 		detail := "Speech recognition is stuck. Maydays are still spotted, but their words and answers may not be heard."
 		conditions = append(conditions, Condition{Key{Kind: Recogniser}, detail, queueSettle})

@@ -9,6 +9,7 @@ import (
 	"mayday/alerts"
 	"mayday/asr"
 	"mayday/internal/pipeline"
+	"mayday/internal/recognition"
 	"mayday/models"
 )
 
@@ -66,7 +67,7 @@ func (s Settings) Open() (*Hearing, error) {
 	if s.Workers == 0 {
 		s.Workers = pipeline.Workers()
 	}
-	h := &Hearing{Options: pipeline.Options{Tracker: tracker, Sensitivity: s.Sensitivity, Queue: asr.QueueOptions{Workers: s.Workers}}}
+	h := &Hearing{Options: pipeline.Options{Tracker: tracker, Sensitivity: s.Sensitivity, Queue: recognition.QueueOptions{Workers: s.Workers}}}
 	if s.Spotter != "" {
 		if h.Options.Spotter, err = loadSpotter(s.Spotter); err != nil {
 			return nil, fmt.Errorf("spotter %s: %w", s.Spotter, err)

@@ -6,6 +6,7 @@ import (
 
 	"mayday/alerts"
 	"mayday/asr"
+	"mayday/internal/recognition"
 	"mayday/internal/words"
 	"mayday/parser"
 )
@@ -97,7 +98,7 @@ func (j judge) score(s asr.Spotted, checked float64, t asr.Transcript) float64 {
 }
 
 // mayday is the verdict on a whole transmission.
-func (j judge) mayday(s asr.Spotted, checked float64, r asr.Result) alerts.Evidence {
+func (j judge) mayday(s asr.Spotted, checked float64, r recognition.Result) alerts.Evidence {
 	if j.adapted && r.Err == nil {
 		switch score := j.score(s, checked, r.Transcript); {
 		case score >= 0:
@@ -118,7 +119,7 @@ func (j judge) mayday(s asr.Spotted, checked float64, r asr.Result) alerts.Evide
 }
 
 // urgent needs the word twice, since once it is everyday English and only its sentence can tell.
-func (j judge) urgent(s asr.Spotted, r asr.Result) alerts.Evidence {
+func (j judge) urgent(s asr.Spotted, r recognition.Result) alerts.Evidence {
 	once, again := float64(s.Once)+j.lean(), float64(s.Again)+j.lean()
 	asked := j.adapted && r.Err == nil
 	switch {

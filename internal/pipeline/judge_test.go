@@ -7,18 +7,19 @@ import (
 
 	"mayday/alerts"
 	"mayday/asr"
+	"mayday/internal/recognition"
 )
 
 func TestVerdicts(t *testing.T) {
 	nothing, middling, strong := asr.Spotted{Once: -12, Again: -12}, asr.Spotted{Once: 2.5, Again: -6}, asr.Spotted{Once: 9, Again: 9}
-	heard := func(text string, chance float64) asr.Result {
-		return asr.Result{Transcript: asr.Transcript{Text: text, Mayday: chance}}
+	heard := func(text string, chance float64) recognition.Result {
+		return recognition.Result{Transcript: asr.Transcript{Text: text, Mayday: chance}}
 	}
-	adapted, failed := judge{adapted: true}, asr.Result{Err: errors.New("stuck")}
+	adapted, failed := judge{adapted: true}, recognition.Result{Err: errors.New("stuck")}
 	for name, c := range map[string]struct {
 		judge   judge
 		spotted asr.Spotted
-		result  asr.Result
+		result  recognition.Result
 		want    alerts.Evidence
 	}{
 		"both agree":                     {adapted, middling, heard("Mayday.", 0.99), alerts.Sure},

@@ -14,6 +14,7 @@ import (
 	"mayday/asr"
 	"mayday/audio"
 	"mayday/internal/fixture"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 
 // inTurn hears the texts one after another, and then the last for ever.
 func inTurn(texts ...string) Options {
-	return Options{Queue: asr.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
+	return Options{Queue: recognition.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
 		text := texts[0]
 		if len(texts) > 1 {
 			texts = texts[1:]

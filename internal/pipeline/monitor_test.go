@@ -12,6 +12,7 @@ import (
 	"mayday/asr"
 	"mayday/audio"
 	"mayday/internal/fixture"
+	"mayday/internal/recognition"
 )
 
 func TestTheDeadlineFiresWhileWhisperIsStuckAndTheSourceSilent(t *testing.T) {
@@ -51,7 +52,7 @@ func TestAudioThatComesInFitsIsOneTransmission(t *testing.T) {
 func TestAMaydayPassesABacklogOnItsOwnChannel(t *testing.T) {
 	routine, call := fixture.Call(t, "routine12_analog")[:audio.Rate], fixture.Call(t, "mayday00_analog")
 	synctest.Test(t, func(t *testing.T) {
-		m, c := monitor(t, Options{Recogniser: slowly(time.Second, "Copy."), Queue: asr.QueueOptions{Workers: 1}}, MonitorOptions{})
+		m, c := monitor(t, Options{Recogniser: slowly(time.Second, "Copy."), Queue: recognition.QueueOptions{Workers: 1}}, MonitorOptions{})
 		var done atomic.Int32
 		upload := func(samples []float32, ago time.Duration) {
 			m.Hear(audio.Chunk{Channel: "ops", Samples: samples, Time: time.Now().Add(-ago), End: true, Done: func() { done.Add(1) }})
@@ -82,7 +83,7 @@ func TestFastAudioDoesNotOutrunItsAnswer(t *testing.T) {
 	call, answer := fixture.Call(t, "mayday00_analog"), fixture.Call(t, "routine12_analog")
 	synctest.Test(t, func(t *testing.T) {
 		texts := []string{"Mayday, mayday, mayday. Truck 8, third floor.", "Truck 8, Command copies your mayday."}
-		m, c := monitor(t, Options{Queue: asr.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
+		m, c := monitor(t, Options{Queue: recognition.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
 			time.Sleep(25 * time.Second)
 			defer func() { texts = texts[1:] }()
 			return asr.Transcript{Text: texts[0]}, nil

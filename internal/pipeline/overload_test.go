@@ -17,6 +17,7 @@ import (
 	"mayday/audio"
 	"mayday/internal/backlog"
 	"mayday/internal/fixture"
+	"mayday/internal/recognition"
 )
 
 // script is a recogniser that tells transmissions apart by the mark that say puts in their audio.
@@ -67,7 +68,7 @@ func inCounty(t *testing.T, test func(*testing.T, county)) {
 	c := county{script: &script{takes: 3 * time.Second}, speech: fixture.Call(t, "routine12_analog")[:audio.Rate], call: fixture.Call(t, "mayday00_analog")}
 	synctest.Test(t, func(t *testing.T) {
 		disk, _ := backlog.OpenDisk(t.TempDir(), func() (int64, error) { return 1e12, nil })
-		c.Monitor, c.collector = monitor(t, Options{Recogniser: c.script, Queue: asr.QueueOptions{Workers: 1}, Disk: disk, Clips: true}, MonitorOptions{})
+		c.Monitor, c.collector = monitor(t, Options{Recogniser: c.script, Queue: recognition.QueueOptions{Workers: 1}, Disk: disk, Clips: true}, MonitorOptions{})
 		defer c.Close()
 		test(t, c)
 	})
@@ -220,13 +221,13 @@ func TestAMaydayFoundLateIsNotMissedWhileItsAnswerIsInTheBacklog(t *testing.T) {
 func TestAJobThatIsDoneElsewhereWhileItWaitsHereKeepsItsClip(t *testing.T) {
 	speech := fixture.Call(t, "routine12_analog")
 	synctest.Test(t, func(t *testing.T) {
-		m, c := monitor(t, Options{Recogniser: slowly(time.Second, ""), Queue: asr.QueueOptions{Workers: 1}, Clips: true, Offload: func(job asr.Job, local func(asr.Job)) {
-			if job.Priority != asr.Emergency {
+		m, c := monitor(t, Options{Recogniser: slowly(time.Second, ""), Queue: recognition.QueueOptions{Workers: 1}, Clips: true, Offload: func(job recognition.Job, local func(recognition.Job)) {
+			if job.Priority != recognition.Emergency {
 				local(job)
 				return
 			}
-			local(asr.Job{Samples: job.Samples, Priority: job.Priority, Done: func(asr.Result) {}})
-			job.Done(asr.Result{Transcript: asr.Transcript{Text: "Copy."}})
+			local(recognition.Job{Samples: job.Samples, Priority: job.Priority, Done: func(recognition.Result) {}})
+			job.Done(recognition.Result{Transcript: asr.Transcript{Text: "Copy."}})
 		}}, MonitorOptions{})
 		m.Hear(audio.Chunk{Channel: "ops", End: true})
 		m.groups["ops"].note("acknowledged", backlog.Open, unixSeconds(time.Now()))

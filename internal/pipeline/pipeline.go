@@ -13,6 +13,7 @@ import (
 	"mayday/asr"
 	"mayday/internal/backlog"
 	"mayday/internal/metrics"
+	"mayday/internal/recognition"
 )
 
 // Options configures a Pipeline. Every zero value works.
@@ -21,12 +22,12 @@ type Options struct {
 	Recogniser asr.Recogniser
 	// Adapted says that the recogniser was trained on maydays, so that its doubt is evidence too.
 	Adapted bool
-	Queue   asr.QueueOptions
+	Queue   recognition.QueueOptions
 	// Disk is where live audio waits when Whisper is far behind. Without it, less can wait.
 	Disk *backlog.Disk
 	// Offload, if set, takes every job in place of the queue. It must not wait, and passes to local what it cannot have done elsewhere.
 	// It may race local for any job but a Routine one.
-	Offload func(job asr.Job, local func(asr.Job))
+	Offload func(job recognition.Job, local func(recognition.Job))
 	// Spotter is the built-in one unless set.
 	Spotter *asr.SpotterModel
 	// Sensitivity trades false alarms for misses, from -2 to 2.
@@ -65,7 +66,7 @@ type Sink func(Batch)
 type Pipeline struct {
 	options Options
 	judge   judge
-	queue   *asr.Queue
+	queue   *recognition.Queue
 	backlog *backlog.Backlog
 }
 
@@ -89,7 +90,7 @@ func New(o Options) (*Pipeline, error) {
 	if o.Queue.Workers == 0 {
 		o.Queue.Workers = Workers()
 	}
-	p := &Pipeline{options: o, judge: judge{sensitivity: o.Sensitivity, adapted: o.Adapted}, queue: asr.NewQueue(o.Recogniser, o.Queue)}
+	p := &Pipeline{options: o, judge: judge{sensitivity: o.Sensitivity, adapted: o.Adapted}, queue: recognition.NewQueue(o.Recogniser, o.Queue)}
 	p.backlog = backlog.New(p.queue.Submit, o.Queue.Workers, o.Disk)
 	o.Metrics.Gauge("mayday_queue_depth", "Jobs waiting for Whisper.", func() float64 { return float64(p.Queue().Waiting) })
 	o.Metrics.Gauge("mayday_queue_oldest_seconds", "How long the oldest job has waited.", func() float64 { return p.Queue().Oldest.Seconds() })
@@ -99,7 +100,7 @@ func New(o Options) (*Pipeline, error) {
 }
 
 // Queue reports how far behind recognition is.
-func (p *Pipeline) Queue() asr.QueueStatus {
+func (p *Pipeline) Queue() recognition.QueueStatus {
 	status, behind := p.queue.Status(), p.backlog.Status()
 	status.Waiting, status.Oldest = status.Waiting+behind.Waiting, max(status.Oldest, behind.Oldest)
 	return status
@@ -108,7 +109,7 @@ func (p *Pipeline) Queue() asr.QueueStatus {
 // Backlog describes the part of the queue that can wait.
 func (p *Pipeline) Backlog() backlog.Status { return p.backlog.Status() }
 
-func (p *Pipeline) submit(job asr.Job, local func(asr.Job)) {
+func (p *Pipeline) submit(job recognition.Job, local func(recognition.Job)) {
 	if p.options.Offload != nil {
 		p.options.Offload(job, local)
 		return
@@ -124,10 +125,10 @@ func (absent) Recognise(context.Context, []float32) (asr.Transcript, error) {
 	return asr.Transcript{}, errNoRecogniser
 }
 
-func (p *Pipeline) count(r asr.Result) {
+func (p *Pipeline) count(r recognition.Result) {
 	m := p.options.Metrics
 	switch {
-	case errors.Is(r.Err, asr.ErrDropped):
+	case errors.Is(r.Err, recognition.ErrDropped):
 		m.Drops.WithLabelValues("queue_full").Inc()
 	case r.Err != nil:
 		m.Drops.WithLabelValues("recogniser").Inc()

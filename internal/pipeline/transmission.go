@@ -8,6 +8,7 @@ import (
 	"mayday/asr"
 	"mayday/internal/backlog"
 	"mayday/internal/metrics"
+	"mayday/internal/recognition"
 )
 
 const (
@@ -87,13 +88,13 @@ func (e *ear) check() {
 	t, judge := e.onAir, e.pipeline.judge
 	t.checks, t.checkedAt = t.checks+1, e.segmenter.step
 	spotted, raise, clip := t.mayday, e.keyword(alerts.WordMayday), e.clipSoFar()
-	sure := func(r asr.Result) bool { return r.Err == nil && judge.score(spotted, 0, r.Transcript) >= 0 }
-	job := asr.Job{
+	sure := func(r recognition.Result) bool { return r.Err == nil && judge.score(spotted, 0, r.Transcript) >= 0 }
+	job := recognition.Job{
 		Samples:  clip.samples[max(0, len(clip.samples)-checkSteps*asr.Step):],
-		Priority: asr.Check,
+		Priority: recognition.Check,
 		Wanted:   func() bool { return !t.decided.Load() },
 	}
-	job.Done = e.hold(signal{clip: clip, stage: metrics.StageAlert}, sure, func(tracker *alerts.Tracker, r asr.Result) []alerts.Event {
+	job.Done = e.hold(signal{clip: clip, stage: metrics.StageAlert}, sure, func(tracker *alerts.Tracker, r recognition.Result) []alerts.Event {
 		if t.checked = max(t.checked, whisper(r.Transcript)); sure(r) {
 			return raise(tracker)
 		}
@@ -114,9 +115,9 @@ func (e *ear) keyDown(s span) {
 	}
 	e.observe(func(tracker *alerts.Tracker) []alerts.Event { return tracker.KeyDown(x.Channel, x.Start, x.End) })
 
-	sure := func(r asr.Result) bool { return judge.mayday(t.mayday, 0, r) == alerts.Sure }
+	sure := func(r recognition.Result) bool { return judge.mayday(t.mayday, 0, r) == alerts.Sure }
 	clip := &heardClip{start: t.start, samples: e.audioOf(s), underPass: t.underPass}
-	done := e.hold(signal{clip: clip, stage: metrics.StageDetails}, sure, func(_ *alerts.Tracker, r asr.Result) []alerts.Event {
+	done := e.hold(signal{clip: clip, stage: metrics.StageDetails}, sure, func(_ *alerts.Tracker, r recognition.Result) []alerts.Event {
 		t.reported = true
 		heard := x
 		heard.Text, heard.Confidence, heard.Failed = r.Text, r.Confidence, r.Err != nil
@@ -137,7 +138,7 @@ func (e *ear) keyDown(s span) {
 	switch {
 	case t.headStart.claim(clip.samples, done):
 	case e.isCall(t):
-		e.pipeline.submit(asr.Job{Samples: clip.samples, Priority: asr.Call, Done: done}, e.pipeline.queue.Submit)
+		e.pipeline.submit(recognition.Job{Samples: clip.samples, Priority: recognition.Call, Done: done}, e.pipeline.queue.Submit)
 	case judge.candidate(t.mayday) || judge.candidate(t.urgent):
 		e.group.enqueue(clip, backlog.Suspect, done)
 	case t.underPass:
@@ -149,12 +150,12 @@ func (e *ear) keyDown(s span) {
 }
 
 // hold keeps a place in the group's line for what comes of a job, and returns the job's Done.
-func (e *ear) hold(s signal, alarming func(asr.Result) bool, apply func(*alerts.Tracker, asr.Result) []alerts.Event) func(asr.Result) {
-	var result asr.Result
+func (e *ear) hold(s signal, alarming func(recognition.Result) bool, apply func(*alerts.Tracker, recognition.Result) []alerts.Event) func(recognition.Result) {
+	var result recognition.Result
 	s.pending = true
 	s.apply = func(tracker *alerts.Tracker) []alerts.Event { return apply(tracker, result) }
 	queued := e.send(s)
-	return func(r asr.Result) {
+	return func(r recognition.Result) {
 		result = r
 		e.pipeline.count(r)
 		e.group.resolve(queued, alarming(r))

@@ -4,24 +4,24 @@ import (
 	"time"
 
 	"mayday/alerts"
-	"mayday/asr"
 	"mayday/internal/backlog"
+	"mayday/internal/recognition"
 )
 
 // overdue is the delay past which words have missed the moment at which they were spoken.
 const overdue = 2 * time.Second
 
 // enqueue has a transmission recognised in its turn: at its own rank, or its group's if that is higher.
-func (g *group) enqueue(clip *heardClip, own backlog.Rank, done func(asr.Result)) {
+func (g *group) enqueue(clip *heardClip, own backlog.Rank, done func(recognition.Result)) {
 	p, rank := g.pipeline, func() backlog.Rank { return min(own, g.rank(clip.start)) }
-	job := asr.Job{Samples: clip.samples, Priority: asr.Routine, Done: done}
+	job := recognition.Job{Samples: clip.samples, Priority: recognition.Routine, Done: done}
 	if rank() <= backlog.Open {
-		job.Priority = asr.Emergency
+		job.Priority = recognition.Emergency
 	}
-	raced := job.Priority != asr.Routine && p.options.Offload != nil
-	p.submit(job, func(job asr.Job) {
+	raced := job.Priority != recognition.Routine && p.options.Offload != nil
+	p.submit(job, func(job recognition.Job) {
 		if g.line.pace != live { // the audio waits for this job, so nothing is gained by putting it off
-			job.Priority = asr.Emergency
+			job.Priority = recognition.Emergency
 			p.queue.Submit(job)
 			return
 		}

@@ -17,6 +17,7 @@ import (
 	"mayday/internal/metrics"
 	"mayday/internal/outbox"
 	"mayday/internal/pipeline"
+	"mayday/internal/recognition"
 )
 
 func TestABacklogOnAFullDiskIsTwoFaultsThatClear(t *testing.T) {
@@ -27,7 +28,7 @@ func TestABacklogOnAFullDiskIsTwoFaultsThatClear(t *testing.T) {
 		defer box.Close(t.Context())
 		s.recorder = &recorder{outbox: box, clips: &clipSaver{}, screen: newScreen(Options{Stdout: io.Discard, Stderr: io.Discard}, s.metrics)}
 		full, _ := backlog.OpenDisk(filepath.Join(t.TempDir(), "backlog"), func() (int64, error) { return 0, nil })
-		s.pipeline, _ = pipeline.New(pipeline.Options{Disk: full, Queue: asr.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func() asr.Transcript {
+		s.pipeline, _ = pipeline.New(pipeline.Options{Disk: full, Queue: recognition.QueueOptions{Workers: 1}, Recogniser: recogniserFunc(func() asr.Transcript {
 			time.Sleep(2 * time.Second)
 			return asr.Transcript{Text: "Copy."}
 		})})

@@ -17,6 +17,7 @@ import (
 	"mayday/internal/fixture"
 	"mayday/internal/health"
 	"mayday/internal/pipeline"
+	"mayday/internal/recognition"
 	"mayday/internal/source"
 	"mayday/internal/source/sourcetest"
 )
@@ -30,7 +31,7 @@ func (r *running) expectHealth(wantStatus int, wantBody string) {
 
 // stuck never answers until the test ends.
 func stuck(t *testing.T, deadline time.Duration) pipeline.Options {
-	return pipeline.Options{Queue: asr.QueueOptions{Workers: 1, Deadline: deadline}, Recogniser: recogniserFunc(func() asr.Transcript {
+	return pipeline.Options{Queue: recognition.QueueOptions{Workers: 1, Deadline: deadline}, Recogniser: recogniserFunc(func() asr.Transcript {
 		<-t.Context().Done()
 		return asr.Transcript{}
 	})}

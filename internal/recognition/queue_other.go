@@ -1,6 +1,6 @@
 //go:build !linux
 
-package asr
+package recognition
 
 // inBackground only runs f, since a thread has no niceness of its own here.
 func inBackground(f func()) { f() }

@@ -1,10 +1,12 @@
-package asr
+package recognition
 
 import (
 	"context"
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"mayday/asr"
 )
 
 func TestOnlyRoutineJobsRunAtALowPriority(t *testing.T) {
@@ -13,9 +15,9 @@ func TestOnlyRoutineJobsRunAtALowPriority(t *testing.T) {
 		return 20 - inverted
 	}
 	usual, seen := niceness(), make(chan int, 1)
-	q := NewQueue(recogniserFunc(func(context.Context, []float32) (Transcript, error) {
+	q := NewQueue(recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
 		seen <- niceness()
-		return Transcript{}, nil
+		return asr.Transcript{}, nil
 	}), QueueOptions{})
 	for range 20 {
 		for priority, want := range map[Priority]int{Routine: min(usual+backgroundNiceness, 19), Emergency: usual, Check: usual} {

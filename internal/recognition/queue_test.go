@@ -1,4 +1,4 @@
-package asr
+package recognition
 
 import (
 	"context"
@@ -10,19 +10,20 @@ import (
 	"testing/synctest"
 	"time"
 
+	"mayday/asr"
 	"mayday/audio"
 )
 
-type recogniserFunc func(context.Context, []float32) (Transcript, error)
+type recogniserFunc func(context.Context, []float32) (asr.Transcript, error)
 
-func (f recogniserFunc) Recognise(ctx context.Context, samples []float32) (Transcript, error) {
+func (f recogniserFunc) Recognise(ctx context.Context, samples []float32) (asr.Transcript, error) {
 	return f(ctx, samples)
 }
 
-func taking(d time.Duration) Recogniser {
-	return recogniserFunc(func(context.Context, []float32) (Transcript, error) {
+func taking(d time.Duration) asr.Recogniser {
+	return recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
 		time.Sleep(d)
-		return Transcript{Text: "words"}, nil
+		return asr.Transcript{Text: "words"}, nil
 	})
 }
 
@@ -74,9 +75,9 @@ func TestQueueTakesEmergenciesFirstAndDropsRoutineWork(t *testing.T) {
 func TestQueueAnswersForAStuckRecogniserAndRecovers(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		unstick, o := make(chan struct{}), &outcomes{}
-		q := NewQueue(recogniserFunc(func(context.Context, []float32) (Transcript, error) {
+		q := NewQueue(recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
 			<-unstick
-			return Transcript{Text: "words"}, nil
+			return asr.Transcript{Text: "words"}, nil
 		}), QueueOptions{Deadline: 5 * time.Second})
 		q.Submit(o.job("first", Routine))
 		q.Submit(o.job("second", Routine))
@@ -97,8 +98,8 @@ func TestQueueSkipsWorkThatIsNoLongerWanted(t *testing.T) {
 		o := &outcomes{}
 		job := o.job("check", Check)
 		job.Wanted = func() bool { return false }
-		NewQueue(recogniserFunc(func(context.Context, []float32) (Transcript, error) {
-			return Transcript{}, errors.New("ran")
+		NewQueue(recogniserFunc(func(context.Context, []float32) (asr.Transcript, error) {
+			return asr.Transcript{}, errors.New("ran")
 		}), QueueOptions{}).Submit(job)
 		o.expect(t, "check: <nil>")
 	})
@@ -106,12 +107,12 @@ func TestQueueSkipsWorkThatIsNoLongerWanted(t *testing.T) {
 
 func TestQueueStopsTheYoungestRoutineJobForACheckAndBeginsItAgain(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		q, o := NewQueue(recogniserFunc(func(ctx context.Context, samples []float32) (Transcript, error) {
+		q, o := NewQueue(recogniserFunc(func(ctx context.Context, samples []float32) (asr.Transcript, error) {
 			select {
 			case <-time.After(time.Duration(len(samples)) * time.Second / audio.Rate):
-				return Transcript{Text: "words"}, nil
+				return asr.Transcript{Text: "words"}, nil
 			case <-ctx.Done():
-				return Transcript{}, ctx.Err()
+				return asr.Transcript{}, ctx.Err()
 			}
 		}), QueueOptions{Workers: 2}), &outcomes{}
 		for _, name := range []string{"older", "younger", "waiting"} {

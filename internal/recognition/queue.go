@@ -1,4 +1,5 @@
-package asr
+// Package recognition orders the work that waits for Whisper.
+package recognition
 
 import (
 	"context"
@@ -7,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"mayday/asr"
 	"mayday/audio"
 )
 
@@ -45,7 +47,7 @@ type Job struct {
 
 // Result is the outcome of a Job.
 type Result struct {
-	Transcript
+	asr.Transcript
 	Err          error
 	Waited, Took time.Duration
 }
@@ -71,7 +73,7 @@ type QueueStatus struct {
 
 // Queue feeds a Recogniser, emergencies first. Submitting never waits.
 type Queue struct {
-	recogniser Recogniser
+	recogniser asr.Recogniser
 	options    QueueOptions
 
 	mu             sync.Mutex
@@ -90,7 +92,7 @@ type attempt struct {
 }
 
 // NewQueue returns an empty Queue. It has goroutines only while it has work.
-func NewQueue(r Recogniser, o QueueOptions) *Queue {
+func NewQueue(r asr.Recogniser, o QueueOptions) *Queue {
 	o.Workers = max(o.Workers, 1)
 	if o.Audio == 0 {
 		o.Audio = 30 * time.Minute
