@@ -87,6 +87,9 @@ func scan(cmd *cobra.Command, o scanOptions, paths []string) error {
 	var summary review.Summary
 	review.Scan(ctx, p, timelines, scanHandler(printer, progress, &summary, recorder))
 	printer.Note(summary.String())
+	if summary.Unrecognised > 0 && h.ModelErr == nil {
+		progress.complain(fmt.Errorf("the speech model failed or timed out on %d of the transmissions, which have no words", summary.Unrecognised))
+	}
 	if ctx.Err() != nil {
 		progress.complain(errors.New("interrupted: the rest of the audio was not scanned"))
 	}

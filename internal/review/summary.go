@@ -12,7 +12,9 @@ import (
 type Summary struct {
 	Seconds                          float64
 	transmissions, urgents, distress int
-	maydays                          map[string]outcome
+	// Unrecognised counts the transmissions that Whisper failed on.
+	Unrecognised int
+	maydays      map[string]outcome
 }
 
 type outcome struct{ answered, missed bool }
@@ -21,7 +23,9 @@ type outcome struct{ answered, missed bool }
 func (s *Summary) Add(e alerts.Event) {
 	switch {
 	case e.Type == alerts.TypeTransmission:
-		s.transmissions++
+		if s.transmissions++; e.Failed {
+			s.Unrecognised++
+		}
 	case e.Type == alerts.TypeUrgentOpened:
 		s.urgents++
 	case e.Type == alerts.TypeDistress:
