@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"mayday/alerts"
+	"mayday/internal/profile"
 )
 
 func TestTheSentenceToRead(t *testing.T) {
@@ -30,8 +31,8 @@ func TestUnheardFollowsTheMnemonic(t *testing.T) {
 		"ocean-city":   {"name", "problem", "air", "resources"},
 		"rowan-county": {"name", "assignment", "air", "resources"},
 	}
-	equal(t, "profiles", len(alerts.ProfileNames()), len(want))
-	for _, name := range alerts.ProfileNames() {
+	equal(t, "profiles", len(profile.Names()), len(want))
+	for _, name := range profile.Names() {
 		s := newScene(t, name)
 		s.play("Mayday, Engine 7, second floor.")
 		equal(t, name, s.last("mayday.opened").Report.Unheard, want[name])

@@ -20,9 +20,6 @@ func LoadProfile(nameOrPath, rosterPath string) (*Profile, error) {
 	return &Profile{procedure}, nil
 }
 
-// ProfileNames lists the built-in profiles.
-func ProfileNames() []string { return profile.Names() }
-
 // Name returns what the profile calls itself.
 func (p *Profile) Name() string { return p.resolve().Name }
 

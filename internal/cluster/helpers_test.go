@@ -75,7 +75,7 @@ func newMember(t *testing.T, c Config, routes ...outbox.Route) *member {
 	}
 	m.box, err = outbox.New(t.Context(), records, routes, outbox.Hooks{})
 	must(t, err)
-	m.Start(Host{Record: m.box.PublishShared, Operate: m.operate, Status: func() console.Status {
+	m.Start(Host{Record: m.box.Publish, Operate: m.operate, Status: func() console.Status {
 		return console.Status{Channels: []console.Channel{{Name: awkward, Health: console.HealthOK}}}
 	}})
 	t.Cleanup(func() {
@@ -107,7 +107,7 @@ func (m *member) apply(observe func() []alerts.Event) []alerts.Event {
 		events[i].Time = time.UnixMilli(int64(events[i].Offset * 1000)).UTC()
 	}
 	kept, shared := m.Rename("group", events, snapshots)
-	_, _ = m.box.PublishShared(kept, snapshots, shared) // it fails only once the test is over
+	_, _ = m.box.Publish(kept, snapshots, shared) // it fails only once the test is over
 	return events
 }
 

@@ -44,7 +44,7 @@ func publishUntilKilled(t *testing.T, dir, url string) {
 	o := startWebhook(t, s, url)
 	first, _ := strconv.Atoi(string(snapshots["count"]))
 	for n := first; n < first+1000; n++ {
-		records, err := o.Publish([]alerts.Event{numbered(n)}, map[string][]byte{"count": []byte(strconv.Itoa(n + 1))})
+		records, err := o.Publish([]alerts.Event{numbered(n)}, map[string][]byte{"count": []byte(strconv.Itoa(n + 1))}, nil)
 		if err != nil || len(records) != 1 {
 			t.Fatalf("the snapshot and the events disagree at %d: %v", n, err)
 		}

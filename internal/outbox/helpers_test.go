@@ -100,7 +100,7 @@ func openStore(t *testing.T, dir string) *store.Store {
 
 func publish(t *testing.T, o *Outbox, events ...alerts.Event) []store.Record {
 	t.Helper()
-	records, err := o.Publish(events, nil)
+	records, err := o.Publish(events, nil, nil)
 	check(t, err)
 	return records
 }

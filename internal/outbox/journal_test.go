@@ -67,7 +67,7 @@ func TestAFailingDiskDelaysNothingAndIsCaughtUp(t *testing.T) {
 		o := start(t, faultyDisk{s, downFor(time.Minute)}, Hooks{Health: health.health}, Route{Name: "chief", Notifier: chief})
 		began := time.Now()
 		for i := range 3 {
-			records, err := o.Publish([]alerts.Event{mayday(fmt.Sprint("a", i))}, map[string][]byte{"north": {byte(i)}})
+			records, err := o.Publish([]alerts.Event{mayday(fmt.Sprint("a", i))}, map[string][]byte{"north": {byte(i)}}, nil)
 			if err != nil || len(records) != 1 || records[0].Seq != 0 || time.Since(began) > 0 {
 				t.Fatalf("got %+v, %v after %v", records, err, time.Since(began))
 			}
@@ -111,7 +111,7 @@ func TestAMalformedEventDoesNotTakeItsBatchDown(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		chief := &receiver{}
 		o := start(t, openStore(t, t.TempDir()), Hooks{}, Route{Name: "chief", Notifier: chief})
-		records, err := o.Publish([]alerts.Event{{ID: "odd", Offset: math.NaN()}, mayday("a1")}, nil)
+		records, err := o.Publish([]alerts.Event{{ID: "odd", Offset: math.NaN()}, mayday("a1")}, nil, nil)
 		if err == nil || !strings.Contains(err.Error(), "odd") || len(records) != 1 || records[0].Seq == 0 {
 			t.Errorf("got %+v, %v", records, err)
 		}

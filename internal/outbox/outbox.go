@@ -89,12 +89,9 @@ func recall(ctx context.Context, records Store, routes []Route) ([]store.Parcel,
 // A disk that fails, or takes over two seconds, is not an error here. The events are sent all the same, returned
 // with Seq 0, and written when the disk recovers; Hooks.Health reports it. An error means that the outbox is closed,
 // or that an event was malformed and left out.
-func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte) ([]store.Record, error) {
-	return o.PublishShared(events, snapshots, nil)
-}
-
-// PublishShared is Publish for a listener in a cluster. Remote events are stored, and not sent.
-func (o *Outbox) PublishShared(events []alerts.Event, snapshots map[string][]byte, shared *store.Shared) ([]store.Record, error) {
+//
+// Shared is nil outside a cluster. Its remote events are stored, and not sent.
+func (o *Outbox) Publish(events []alerts.Event, snapshots map[string][]byte, shared *store.Shared) ([]store.Record, error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.closed {

@@ -163,7 +163,7 @@ func TestCloseFlushesUntilItsDeadline(t *testing.T) {
 			t.Errorf("got %v after %v", err, time.Since(began))
 		}
 		slow.after(t, 0, "a1 a2")
-		if _, err := o.Publish([]alerts.Event{mayday("b1")}, nil); !errors.Is(err, ErrClosed) {
+		if _, err := o.Publish([]alerts.Event{mayday("b1")}, nil, nil); !errors.Is(err, ErrClosed) {
 			t.Errorf("got %v", err)
 		}
 	})

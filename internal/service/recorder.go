@@ -108,7 +108,7 @@ func (r *recorder) publish(events []alerts.Event, name string, snapshot func() (
 
 // keep stores and sends events, and returns those that were new.
 func (r *recorder) keep(events []alerts.Event, snapshots map[string][]byte, shared *store.Shared) ([]store.Record, error) {
-	records, err := r.outbox.PublishShared(events, snapshots, shared)
+	records, err := r.outbox.Publish(events, snapshots, shared)
 	for _, record := range records {
 		if record.Seq == 0 {
 			r.unsaved.Add(record.Event)
