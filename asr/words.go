@@ -12,6 +12,9 @@ import (
 // A caller may well say one word a dozen times and then go on.
 const longestLoop, loopWords = 8, 12
 
+// stutters is how often a piece of one word comes in a loop.
+const stutters = 5
+
 // wordWriter gathers tokens into words, each with the product of its tokens' probabilities.
 type wordWriter struct {
 	words   []string
@@ -35,6 +38,12 @@ func hasLetters(s string) bool {
 
 // cutLoop reports whether the decoder has begun to loop, and if so keeps only the first time round.
 func (w *wordWriter) cutLoop() bool {
+	if last := len(w.words) - 1; last >= 0 {
+		if once, loops := stutter(w.words[last]); loops {
+			w.words[last] = once
+			return true
+		}
+	}
 	done := w.words[:max(0, len(w.words)-1)]
 	for size := 1; size <= longestLoop; size++ {
 		span := max(loopWords/size, 2) * size
@@ -44,6 +53,16 @@ func (w *wordWriter) cutLoop() bool {
 		}
 	}
 	return false
+}
+
+// stutter finds a loop with no spaces in it, such as "3.3.3.3.3.3.", and gives the word with it said once.
+func stutter(word string) (once string, loops bool) {
+	for size := 2; size*stutters <= len(word); size++ {
+		if part := word[len(word)-size:]; strings.HasSuffix(word, strings.Repeat(part, stutters)) {
+			return word[:len(word)-size*(stutters-1)], true
+		}
+	}
+	return word, false
 }
 
 // doubtRepeats keeps a guess from growing sure by being made twice.

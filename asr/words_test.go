@@ -51,3 +51,13 @@ func TestARepeatIsNoSurerThanItsFirstTime(t *testing.T) {
 		t.Fatal(chances)
 	}
 }
+
+func TestALoopInsideOneWordIsCut(t *testing.T) {
+	w := write(" Engine| 3|.|3|.|3|.|3|.|3|.")
+	if looped := w.cutLoop(); !looped || !slices.Equal(w.words, []string{" Engine", " 3."}) {
+		t.Errorf("left %q", w.words)
+	}
+	if write(" 10|-|4|-|4|-|1000000").cutLoop() {
+		t.Error("a number was taken for a loop")
+	}
+}
