@@ -42,6 +42,7 @@ const (
 	// guessedFirst is the power of the first "mayday"'s probability that bounds a later one's.
 	guessedFirst = 0.1
 
+	urgentTwice    = 1.5 // a spotter score for the repeated word that needs no check
 	sureUrgent     = 2.0
 	possibleUrgent = -1.0
 )
@@ -123,7 +124,7 @@ func (j judge) urgent(s asr.Spotted, r recognition.Result) alerts.Evidence {
 	once, again := float64(s.Once)+j.lean(), float64(s.Again)+j.lean()
 	asked := j.adapted && r.Err == nil
 	switch {
-	case again >= sureAlone, asked && again >= worthAsking && again+logOdds(r.Urgent) >= sureUrgent:
+	case again >= urgentTwice, asked && again >= worthAsking && again+logOdds(r.Urgent) >= sureUrgent:
 		return alerts.Sure
 	case asked && max(once, lowestScore)+logOdds(r.Urgent) < possibleUrgent:
 		return alerts.Absent

@@ -23,7 +23,7 @@ REAL_WEIGHT = 0.5  # their labels are another model's guesses
 KEYWORD_WEIGHT = 2.0
 STOCK_WEIGHT = 1.0
 STOCK_SILENCE = 160  # positions after the audio, without which the stock model loops
-KEPT_SHARE = 0.8  # of finished weights: a step back towards the stock model loses less than it regains on real speech
+KEPT_SHARE = 0.85  # of what was learnt: a step back towards the stock model regains much on real speech
 USUAL_TOKENS = 100  # in a step
 
 
@@ -110,7 +110,7 @@ def main() -> None:
     torch.manual_seed(0)
     model, stock = (Whisper(store.HOME / "ggml-tiny.en.bin") for _ in range(2))
     if options.weights:
-        model.take(load_file(options.weights), KEPT_SHARE)
+        model.take(load_file(options.weights))
     rates = {"lora_a": 6e-4, "lora_b": 4e-4, "conv1.weight.delta": 1e-4, "conv2.weight.delta": 5e-5, "delta": 5e-4}
     kinds = {name: next(kind for kind in rates if name.endswith(kind)) for name in model.changes}
     groups = [{"params": [p for n, p in model.changes.items() if kinds[n] == k], "lr": lr} for k, lr in rates.items()]
@@ -118,7 +118,7 @@ def main() -> None:
     while training.unfinished:
         rng = np.random.default_rng(training.step)
         training.learn(*losses(model, stock, batch(training.step, options.systems), rng))
-    save_file(model.adapter(), training.path(options.name, ".safetensors"))
+    save_file(model.adapter(KEPT_SHARE), training.path(options.name, ".safetensors"))
 
 
 if __name__ == "__main__":

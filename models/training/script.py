@@ -139,7 +139,7 @@ def brief(rng: random.Random) -> str:
     if draw < 0.25:
         return joined(rng.sample([slot("unit", rng), slot("floor", rng), slot("floor", rng)], 3), rng)
     nearly = assonant(rng) if rng.random() < 0.6 else slot("alike", rng).split(",")[0]
-    other = keyword_phrase("mayday", rng) if draw < 0.75 else f"{assonant(rng)} {slot('words', rng)}"
+    other = keyword_phrase(slot("Key", rng), rng) if draw < 0.75 else f"{assonant(rng)} {slot('words', rng)}"
     return joined(rng.sample([", ".join([nearly] * rng.choice([1, 2, 3, 3])), other], 2), rng)
 
 

@@ -9,13 +9,14 @@ from safetensors.torch import load_file, save_file
 from torch import Tensor
 from torch.nn import functional
 
-from . import examples, run, store, targets
+from . import examples, run, script, store, targets
 from .spotter import SILENCE, STEP_FRAMES, Spotter
 from .store import Rng
 from .targets import Example
 
 SYNTHETIC_PER_STEP, REAL_PER_STEP, HARD_PER_STEP = 15, 6, 3
 HARD_SCORE = -2
+URGENT_PER_STEP = 3  # the rarer keyword is otherwise taken for the commoner
 IDLE_SOUNDS = 800
 USES = 5  # of each example, which is dearer to make than to learn from
 
@@ -88,10 +89,16 @@ def main() -> None:
         typical = synthetic[: 6 * SYNTHETIC_PER_STEP] + real[: 6 * REAL_PER_STEP]
         model.unfold(load_file(options.weights), torch.cat([laid_out(e, idle, rng)[0] for e in typical]))
     training = run.Run(options, model, torch.optim.AdamW(model.parameters(), 3e-3, weight_decay=0.05, fused=True))
+    urgent = [example for example in synthetic if any(script.keyword(w.text) == "urgent" for w in example.words)]
     hard: collections.deque[Example] = collections.deque(real[:HARD_PER_STEP], maxlen=600)
     while training.unfinished:
         rng = np.random.default_rng(training.step)
-        draws = ((synthetic, SYNTHETIC_PER_STEP), (real, REAL_PER_STEP), (hard, HARD_PER_STEP))
+        draws = (
+            (synthetic, SYNTHETIC_PER_STEP),
+            (urgent, URGENT_PER_STEP),
+            (real, REAL_PER_STEP),
+            (hard, HARD_PER_STEP),
+        )
         batch = [source[i] for source, count in draws for i in rng.integers(len(source), size=count)]
         training.learn(*losses(model, batch, idle, hard, rng))
     save_file(model.folded(), training.path(options.name, ".safetensors"))

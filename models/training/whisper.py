@@ -51,13 +51,14 @@ class Whisper(nn.Module):
                 self.changes[f"{name}.delta"] = nn.Parameter(torch.zeros_like(weight))
         self.trained = nn.ParameterList(self.changes.values())
 
-    def adapter(self) -> dict[str, Tensor]:
-        return {n: (p.detach() * (LORA_SCALE if n.endswith("lora_b") else 1)).half() for n, p in self.changes.items()}
+    def adapter(self, share: float) -> dict[str, Tensor]:
+        """The changes that go that share of the way from the stock model to this one."""
+        scales = {"lora_a": 1, "lora_b": share * LORA_SCALE}
+        return {n: (p.detach() * scales.get(n.rpartition(".")[2], share)).half() for n, p in self.changes.items()}
 
-    def take(self, adapter: dict[str, Tensor], share: float) -> None:
-        """Moves that share of the way from the stock model to an adapted one."""
+    def take(self, adapter: dict[str, Tensor]) -> None:
         for name, change in self.changes.items():
-            change.data = adapter[name].float() * {"lora_a": 1, "lora_b": share / LORA_SCALE}.get(name[-6:], share)
+            change.data = adapter[name].float() / (LORA_SCALE if name.endswith("lora_b") else 1)
 
     def weight(self, name: str) -> Tensor:
         return self.stock[name] + self.changes[f"{name}.delta"]
