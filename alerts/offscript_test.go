@@ -31,6 +31,18 @@ func TestAnswersInNoStockWording(t *testing.T) {
 	})
 }
 
+func TestARelayThatSaysFourteenForForty(t *testing.T) {
+	const (
+		call   = "Mayday, Engine 40, second floor, trapped."
+		answer = "Engine 40, command, I copy your mayday."
+	)
+	runIncidents(t, "general", []incident{
+		{"is worth a listen", lines(call, answer, "All units, a mayday has been declared by Engine 14."), lines(answered, "distress caller_unknown")},
+		{"on another floor, is a new call", lines(call, answer, "All units, a mayday has been declared by Engine 14 in the basement."), lines(answered, missed)},
+		{"for fifteen, is a new call", lines(call, answer, "All units, a mayday has been declared by Engine 15."), lines(answered, missed)},
+	})
+}
+
 func TestAnAnswerWhoseKeywordOnlyTheSpotterHeard(t *testing.T) {
 	s := newScene(t, "general")
 	s.play(engineCalls)

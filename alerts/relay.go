@@ -16,8 +16,11 @@ func levelOf(turn talk.Turn) Word {
 // relayed deals with word of somebody else's call. It never acknowledges.
 func (t *Tracker) relayed(tx *transmission, w weight) {
 	level, news := levelOf(tx.Turn), tx.Turn.Does(talk.Announces)
-	a := t.spokenOf(tx, level, news)
+	a, alike := t.spokenOf(tx, level, news), t.soundsLike(tx, level)
 	switch {
+	case a == nil && alike != nil:
+		alike.involve(tx)
+		t.distress(tx, "caller_unknown", "This names a unit that sounds like the caller's. It may be the same call, or a new one.")
 	case a != nil && a.closed() && tx.Start >= a.ClosedAt:
 		a.involve(tx)
 		if news && a.namedBy(tx) != same && w.opens(level) {
@@ -28,6 +31,14 @@ func (t *Tracker) relayed(tx *transmission, w weight) {
 	case w.opens(level):
 		t.open(level, tx, "relay")
 	}
+}
+
+// soundsLike returns a live alert that a relay fits but for "fourteen" against "forty".
+func (t *Tracker) soundsLike(tx *transmission, level Word) *alert {
+	return t.latest(func(a *alert) bool {
+		return a.Level == level && a.liveAt(tx.Start) && a.within(tx.Start, aftermath) && soundAlike(a.Report.Unit, tx.Report.Unit) &&
+			compareField("floor", a.Report, tx.Report) != different && compareMembers(a.Report, tx.Report) != different
+	})
 }
 
 // spokenOf returns the alert that talk of "the mayday" is about. If the talk is news,
