@@ -41,6 +41,13 @@ func TestRoster(t *testing.T) {
 	}
 }
 
+func TestAPlaceReachedByGuessesGivesWayToAClearOne(t *testing.T) {
+	const text = "Mayday, Engine 4, trapped in the attic, third floor."
+	for lead, floor := range map[float32]string{0.95: "attic", 0.5: "3"} {
+		check(t, text, parser.Options{Confidence: []float32{1, 1, 1, 1, lead, lead, 1, 1, 1}}, map[string]string{"floor": floor})
+	}
+}
+
 func TestConfidence(t *testing.T) {
 	const text = "Mayday, Engine 4, second floor, I'm trapped."
 	for _, c := range []struct {

@@ -21,7 +21,8 @@ func (p place) doubted() place {
 
 // How surely a mention is where the firefighter is now.
 const (
-	elsewhere = iota // where the fire is, or where they were
+	elsewhere   = iota // where the fire is, or where they were
+	guessedInto        // a recogniser that guesses "in the" is then sure of "basement"
 	mentioned
 	occupied
 	landed
@@ -62,6 +63,8 @@ func (r *reading) standing(p place) int {
 		return corrected
 	case landing.Precedes(r.line, p.From):
 		return landed
+	case !r.line.Opens(p.From) && r.is(p.From-1, "the") && r.line.Confidence(max(0, p.From-2), p.From) < unsureBelow:
+		return guessedInto
 	case occupying.Precedes(r.line, p.From):
 		return occupied
 	}
