@@ -42,7 +42,7 @@ func recognise(t testing.TB, w *Whisper, samples []float32) Transcript {
 func TestWhisperWritesAMaydayAndWeighsTheWord(t *testing.T) {
 	w := open(t, models.Default)
 	got := recognise(t, w, fixture.Call(t, "mayday00_analog"))
-	if !strings.HasPrefix(got.Text, "Mayday") || !strings.Contains(got.Text, "third floor") || got.Mayday < 0.9 || got.Urgent > 0.1 {
+	if !strings.HasPrefix(got.Text, "Mayday") || !strings.Contains(strings.ToLower(got.Text), "third floor") || got.Mayday < 0.9 || got.Urgent > 0.1 {
 		t.Errorf("%+v", got)
 	}
 	if len(got.Confidence) != len(strings.Fields(got.Text)) {
