@@ -49,6 +49,9 @@ func (l *link) connect(ctx context.Context, start func(*session) error) error {
 	if err = s.prepare(s.ctx); err == nil {
 		err = start(s)
 	}
+	if err == nil { // or the server may not know of the subscriptions yet
+		err = s.conn.FlushTimeout(requestTime)
+	}
 	if err != nil {
 		return s.explain(err)
 	}
