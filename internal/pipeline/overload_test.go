@@ -204,6 +204,7 @@ func TestLateWordsDoNotReopenAClearedMayday(t *testing.T) {
 
 func TestAMaydayFoundLateIsNotMissedWhileItsAnswerIsInTheBacklog(t *testing.T) {
 	inCounty(t, func(t *testing.T, c county) {
+		c.script.takes = 3500 * time.Millisecond // the answer needs nearly all of the tracker's 4 s of grace
 		c.swamp(40, false)
 		spoken := time.Now()
 		c.speak("ops", c.speech, callWords)

@@ -41,7 +41,8 @@ func (g *group) enqueue(clip *heardClip, own backlog.Rank, done func(recognition
 func (g *group) transcribe(x alerts.Transmission, delay time.Duration) []alerts.Event {
 	spoken := x.At
 	if g.line.pace == live && delay > overdue {
-		x.At = min(spoken+delay.Seconds(), g.now)
+		// The clock may have gained on the wall's meanwhile, which must not come out of that time.
+		x.At = min(spoken+delay.Seconds()+driftSeconds, g.now)
 	}
 	events := g.tracker.Transcript(x)
 	for i, e := range events {
