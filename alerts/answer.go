@@ -25,7 +25,7 @@ func (a *alert) namedBy(tx *transmission) likeness {
 	switch {
 	case members == different && (units != same || a.Report.Position != ""):
 		return different
-	case units == different && soundAlike(a.Report.Unit, about.Unit) && shareProblem(a.Report, about) && compareField("floor", a.Report, about) == same:
+	case units == different && mayBeMisheard(a.Report, about) && shareProblem(a.Report, about) && compareField("floor", a.Report, about) == same:
 		return unknown
 	case units == same, slices.Contains(a.Also, about.Unit), members == same && units != different:
 		return same

@@ -67,6 +67,11 @@ func soundAlike(a, b string) bool {
 	return kindA == kindB && len(x) == 2 && x[0] == '1' && y == x[1:]+"0"
 }
 
+// mayBeMisheard reports whether two reports could be one caller's, but for such a slip.
+func mayBeMisheard(a, b parser.Report) bool {
+	return soundAlike(a.Unit, b.Unit) && compareField("floor", a, b) != different && compareMembers(a, b) != different
+}
+
 // compareMembers tells apart two people of one crew.
 func compareMembers(a, b parser.Report) likeness {
 	if names := compareField("name", a, b); names != unknown {

@@ -36,8 +36,7 @@ func (t *Tracker) relayed(tx *transmission, w weight) {
 // soundsLike returns a live alert that a relay fits but for "fourteen" against "forty".
 func (t *Tracker) soundsLike(tx *transmission, level Word) *alert {
 	return t.latest(func(a *alert) bool {
-		return a.Level == level && a.liveAt(tx.Start) && a.within(tx.Start, aftermath) && soundAlike(a.Report.Unit, tx.Report.Unit) &&
-			compareField("floor", a.Report, tx.Report) != different && compareMembers(a.Report, tx.Report) != different
+		return a.Level == level && a.liveAt(tx.Start) && a.within(tx.Start, aftermath) && mayBeMisheard(a.Report, tx.Report)
 	})
 }
 

@@ -51,6 +51,7 @@ func OpenWhisper(m models.Model, workers int) (*Whisper, error) {
 		w.Close()
 		return nil, fmt.Errorf("%s: %w", m.Path, err)
 	}
+	filters := whisperFilters(model.Bands())
 	for range cap(w.idle) {
 		state, err := model.NewState(1)
 		if err != nil {
@@ -58,7 +59,7 @@ func OpenWhisper(m models.Model, workers int) (*Whisper, error) {
 			return nil, err
 		}
 		w.decoders++
-		w.idle <- &decoder{state: state, vocabulary: w.vocabulary, spectrum: whisperFilters(model.Bands())}
+		w.idle <- &decoder{state: state, vocabulary: w.vocabulary, spectrum: filters}
 	}
 	return w, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"mayday/alerts"
 	"mayday/internal/notify"
+	"mayday/internal/wait"
 )
 
 // ownHearingTime lets a listener hear an answer for itself before it takes another's word.
@@ -48,7 +49,7 @@ func (n *Node) keepTrackersUp(ctx context.Context) {
 	acts := map[alerts.State]alerts.ActionKind{
 		alerts.StateAcknowledged: alerts.ActionAnswered, alerts.StateCleared: alerts.ActionClear, alerts.StateDismissed: alerts.ActionDismiss,
 	}
-	for sleep(ctx, tidyEvery) {
+	for wait.For(ctx, tidyEvery) {
 		for _, id := range n.lagging.due(time.Now()) {
 			alert, held := n.names.holding(id)
 			latest, err := n.store.Latest(ctx, id)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"sync/atomic"
 	"time"
+
+	"mayday/internal/wait"
 )
 
 const (
@@ -34,7 +36,7 @@ func (l *link) keep(ctx context.Context, start func(*session) error) {
 		if ctx.Err() != nil {
 			return
 		}
-		if l.failure.Store(&err); !sleep(ctx, redialAfter) {
+		if l.failure.Store(&err); !wait.For(ctx, redialAfter) {
 			return
 		}
 	}

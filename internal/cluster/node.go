@@ -12,6 +12,7 @@ import (
 	"mayday/alerts"
 	"mayday/internal/console"
 	"mayday/internal/store"
+	"mayday/internal/wait"
 )
 
 const (
@@ -107,7 +108,7 @@ var errLeft = errors.New("the listener is stopping")
 func (n *Node) Close() {
 	close(n.leaving)
 	if s := n.current.Load(); s != nil {
-		sleep(s.ctx, leaveTime)
+		wait.For(s.ctx, leaveTime)
 	}
 	n.stop()
 	n.running.Wait()

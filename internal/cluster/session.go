@@ -10,6 +10,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"mayday/internal/wait"
 )
 
 const (
@@ -98,18 +100,9 @@ func (s *session) handle(subject string, take func(*nats.Msg)) {
 func (s *session) every(interval time.Duration, work func() error) {
 	s.run(func(*session) error {
 		for {
-			if err := work(); err != nil || !sleep(s.ctx, interval) {
+			if err := work(); err != nil || !wait.For(s.ctx, interval) {
 				return err
 			}
 		}
 	})
-}
-
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"mayday/alerts"
+	"mayday/internal/wait"
 )
 
 const (
@@ -64,7 +65,7 @@ func (n *Node) awaitTurn(ctx context.Context, key string) (done bool, err error)
 		if t.revision != watched.revision {
 			watched, since = t, time.Now()
 		}
-		if !sleep(ctx, lookAgain) {
+		if !wait.For(ctx, lookAgain) {
 			return false, ctx.Err()
 		}
 	}

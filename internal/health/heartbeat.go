@@ -3,6 +3,8 @@ package health
 import (
 	"context"
 	"time"
+
+	"mayday/internal/wait"
 )
 
 const (
@@ -25,7 +27,7 @@ func Beat(ctx context.Context, every time.Duration, board *Board, latches *Latch
 				latches.Report(Key{Kind: Heartbeat}, "The heartbeat cannot be sent", err)
 			}
 		}
-		if !sleep(ctx, every) {
+		if !wait.For(ctx, every) {
 			return
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"mayday/audio"
 	"mayday/internal/pipeline"
 	"mayday/internal/source/pcm"
+	"mayday/internal/wait"
 )
 
 // knownCall is the samples of benchmarks/calls/mayday00_analog.wav, a synthetic voice, in µ-law.
@@ -68,18 +69,9 @@ func (knownSource) Run(_ context.Context, emit func(audio.Chunk)) error {
 
 // Schedule runs test until ctx ends: soon after the start, then at each interval, and sooner after a failure.
 func Schedule(ctx context.Context, every time.Duration, test func() error) {
-	for wait := min(firstTestAfter, every); sleep(ctx, wait); {
-		if wait = every; test() != nil {
-			wait = min(retestAfter, every)
+	for pause := min(firstTestAfter, every); wait.For(ctx, pause); {
+		if pause = every; test() != nil {
+			pause = min(retestAfter, every)
 		}
-	}
-}
-
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"mayday/internal/store"
+	"mayday/internal/wait"
 )
 
 const (
@@ -127,7 +128,7 @@ func (j *journal) drain() {
 			continue
 		}
 		j.fail(err)
-		more = sleep(j.ctx, diskRetry)
+		more = wait.For(j.ctx, diskRetry)
 	}
 }
 

@@ -1,7 +1,6 @@
 package outbox
 
 import (
-	"context"
 	"errors"
 	"time"
 
@@ -65,14 +64,4 @@ func pauseAfter(failures int, age time.Duration, err error) time.Duration {
 		return max(pause, min(busy.Pause, slowPause))
 	}
 	return pause
-}
-
-// sleep reports whether ctx is still live after the pause.
-func sleep(ctx context.Context, pause time.Duration) bool {
-	select {
-	case <-time.After(pause):
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }

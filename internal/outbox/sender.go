@@ -9,6 +9,7 @@ import (
 
 	"mayday/internal/notify"
 	"mayday/internal/store"
+	"mayday/internal/wait"
 )
 
 var errQueueFull = fmt.Errorf("more than %d deliveries are waiting", maxQueued)
@@ -94,7 +95,7 @@ func (s *sender) deliver(l lane, p store.Parcel) bool {
 		if time.Since(started) >= failingAfter {
 			s.judgeStuck(l, err)
 		}
-		if !sleep(s.ctx, pauseAfter(failures, age, err)) {
+		if !wait.For(s.ctx, pauseAfter(failures, age, err)) {
 			return false
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"mayday/internal/health"
 	"mayday/internal/notify"
 	"mayday/internal/store"
+	"mayday/internal/wait"
 )
 
 const (
@@ -59,10 +60,8 @@ func (s *service) prune(ctx context.Context) {
 		}
 		s.latches.Report(health.Key{Kind: health.Retention}, "The record cannot be kept within its bounds", err)
 		s.lookAtFreeSpace()
-		select {
-		case <-ctx.Done():
+		if !wait.For(ctx, pruneEvery) {
 			return
-		case <-time.After(pruneEvery):
 		}
 	}
 }

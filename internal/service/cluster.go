@@ -7,6 +7,7 @@ import (
 	"mayday/internal/cluster"
 	"mayday/internal/console"
 	"mayday/internal/health"
+	"mayday/internal/wait"
 )
 
 // prepareCluster leaves s.cluster nil, and does nothing, unless one is configured.
@@ -55,10 +56,8 @@ func (s *service) watchCluster(ctx context.Context) {
 			}
 		}
 		held = present
-		select {
-		case <-ctx.Done():
+		if !wait.For(ctx, clusterLookEvery) {
 			return
-		case <-time.After(clusterLookEvery):
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"net"
 	"net/http"
 	"sync"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -18,6 +17,7 @@ import (
 	"mayday/internal/cluster"
 	"mayday/internal/config"
 	"mayday/internal/metrics"
+	"mayday/internal/wait"
 )
 
 // Work recognises a cluster's jobs until ctx ends. With an address, it serves its health and metrics there.
@@ -83,10 +83,8 @@ func workerRoutes(worker *cluster.Worker, m *metrics.Metrics) http.Handler {
 
 func logChanges(ctx context.Context, log *slog.Logger, worker *cluster.Worker) {
 	for last := "starting"; ; {
-		select {
-		case <-ctx.Done():
+		if !wait.For(ctx, clusterLookEvery) {
 			return
-		case <-time.After(clusterLookEvery):
 		}
 		switch err := worker.Trouble(); {
 		case fmt.Sprint(err) == last:

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"mayday/audio"
+	"mayday/internal/wait"
 )
 
 const (
@@ -61,10 +62,8 @@ func (s *supervisor) run(ctx context.Context, emit func(audio.Chunk)) error {
 		if wasUp := s.report(err); wasUp && time.Since(began) >= provingTime {
 			backoff = firstBackoff
 		}
-		select {
-		case <-ctx.Done():
+		if !wait.For(ctx, backoff-rand.N(backoff/4)) { // so that feeds on one server spread out
 			return ctx.Err()
-		case <-time.After(backoff - rand.N(backoff/4)): // so that feeds on one server spread out
 		}
 		s.restarts++
 	}
