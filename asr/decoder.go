@@ -99,6 +99,9 @@ func (d *decoder) transcribe(ctx context.Context, tokenCap int, askNoSpeech bool
 		written.add(v.text[here.best], chance)
 		input = []whisper.Token{here.best}
 	}
+	if tokenCap == 0 { // a short clip runs out of tokens before its loop is long enough to be seen
+		written.cutRepeats(0)
+	}
 	t.Text, t.Confidence = written.finish()
 	return t, nil
 }

@@ -1,7 +1,6 @@
 package asr
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
@@ -44,11 +43,19 @@ func (w *wordWriter) cutLoop() bool {
 			return true
 		}
 	}
-	done := w.words[:max(0, len(w.words)-1)]
+	return w.cutRepeats(loopWords)
+}
+
+// cutRepeats drops the repeats of the last phrase, if there are two or more and they come to so many words.
+func (w *wordWriter) cutRepeats(fewestWords int) bool {
+	done := len(w.words) - 1 // the last word may be unfinished
 	for size := 1; size <= longestLoop; size++ {
-		span := max(loopWords/size, 2) * size
-		if n := len(done); n >= span+size && slices.Equal(done[n-span:], done[n-span-size:n-size]) {
-			w.words, w.chances = w.words[:n-span], w.chances[:n-span]
+		first := done
+		for first > size && w.words[first-1] == w.words[first-1-size] {
+			first--
+		}
+		if done-first >= max(fewestWords/size, 2)*size {
+			w.words, w.chances = w.words[:first], w.chances[:first]
 			return true
 		}
 	}

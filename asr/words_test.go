@@ -44,6 +44,16 @@ func TestARepeatedCallIsNotALoop(t *testing.T) {
 	}
 }
 
+func TestALoopThatRanOutOfTokensIsCut(t *testing.T) {
+	w := write(" Engine|" + strings.Repeat(" 8|.|5|.|", 6) + " 8|.")
+	if cut := w.cutRepeats(0); !cut || !slices.Equal(w.words, []string{" Engine", " 8.5."}) {
+		t.Errorf("left %q", w.words)
+	}
+	if write(" Engine| 4|,| Engine| 4|,| second| fl").cutRepeats(0) {
+		t.Error("a unit said twice was taken for a loop")
+	}
+}
+
 func TestARepeatIsNoSurerThanItsFirstTime(t *testing.T) {
 	chances := []float32{0.1, 0.2, 0.9, 0.9, 0.9}
 	doubtRepeats([]string{"Cut", "off.", "Cut", "off,", "help"}, chances)
