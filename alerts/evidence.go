@@ -53,8 +53,8 @@ func (t *Tracker) read(tx *transmission, x Transmission, w weight) parser.Call {
 
 	// An unsure keyword is a call only if the rest of the words bear it out.
 	for _, j := range judged {
-		open := call.Kind == j.kind || call.Kind == parser.KindRoutine && !call.Turn.Does(talk.Mentions) ||
-			call.Kind == parser.KindDistress && j.kind == parser.KindMayday || call.Kind == parser.KindUrgent && call.Turn.Does(talk.Trouble)
+		open := call.Kind == j.kind || call.Kind == parser.KindRoutine && !talk.Open(call.Turn).Does(talk.Mentions) ||
+			call.Kind == parser.KindDistress && j.kind == parser.KindMayday || call.Kind == parser.KindUrgent && talk.Open(call.Turn).Does(talk.Trouble)
 		if j.evidence != Unsure || !open {
 			continue
 		}
@@ -75,7 +75,7 @@ func bearsOut(call parser.Call) bool {
 	if call.Kind == parser.KindUrgent {
 		return len(r.Problems) > 0
 	}
-	return call.Turn.Does(talk.Trouble) || len(r.Problems) > 0 && r.Unit != "" && r.Floor != ""
+	return talk.Open(call.Turn).Does(talk.Trouble) || len(r.Problems) > 0 && r.Unit != "" && r.Floor != ""
 }
 
 // unsureKeyword joins a doubtful keyword to the mayday that it probably repeats or

@@ -52,7 +52,7 @@ func (t *Tracker) alreadyGiven(x Transmission) bool {
 func (t *Tracker) hear(tx *transmission, x Transmission, held bool) *parser.RollCall {
 	weight := t.weigh(tx, x)
 	call := t.read(tx, x, weight)
-	tx.Kind, tx.Report, tx.Turn, tx.Drill, tx.Past = call.Kind, call.Report, call.Turn, call.Drill, call.Past
+	tx.Kind, tx.Report, tx.Turn, tx.Drill, tx.Past = call.Kind, call.Report, talk.Open(call.Turn), call.Drill, call.Past
 	t.noteDrill(tx)
 	t.identify(tx)
 

@@ -29,8 +29,8 @@ type Call struct {
 	Drill bool // announced as a drill or a test
 	Past  bool // talk of an earlier mayday
 
-	// Turn is for this module's tracker. Its contents may change in any release.
-	Turn talk.Turn
+	// Turn is opaque. Only this module's tracker reads it.
+	Turn talk.Sealed
 }
 
 // RollCall is a request for a personnel accountability report, or an answer.

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"mayday/internal/talk"
 	"mayday/parser"
 )
 
@@ -94,7 +95,7 @@ func TestSpeaker(t *testing.T) {
 		"Battalion 1 to all companies, hold up.": "chief > everyone",
 		"Notify command.":                        " > ",
 	} {
-		turn := parser.Parse(text, parser.Options{}).Turn
+		turn := talk.Open(parser.Parse(text, parser.Options{}).Turn)
 		if got := string(turn.From.Role + " > " + turn.To.Role); got != want {
 			t.Errorf("%q: got %q, want %q", text, got, want)
 		}

@@ -60,12 +60,12 @@ func (r *reading) read() Call {
 	call.Report = r.report(call.Kind)
 	call.Drill = r.has(practising) && !r.does(talk.Real)
 	call.Past = r.does(talk.Mentions) && r.has(longAgo)
-	call.Turn = talk.Turn{
+	call.Turn = talk.Seal(talk.Turn{
 		From: r.address.from, To: r.address.to, Units: r.unitNames(),
 		Mayday: r.concerns(call.Kind, KindMayday, r.mayday),
 		Urgent: r.concerns(call.Kind, KindUrgent, r.urgent),
 		Cues:   r.cues | r.lateCues(call),
-	}
+	})
 	return call
 }
 

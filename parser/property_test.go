@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"mayday/internal/talk"
 	"mayday/parser"
 )
 
@@ -48,7 +49,7 @@ func TestACryIsNeverRoutine(t *testing.T) {
 		for _, text := range []string{"Mayday, mayday, mayday. " + e.text, e.text + ". Mayday, mayday, mayday."} {
 			call := parser.Parse(text, parser.Options{})
 			ordinary := slices.Contains([]string{"routine", "distress", "urgent", "par", "evacuate", "mayday"}, e.want["kind"])
-			if !call.Turn.Mayday || ordinary && call.Kind != parser.KindMayday && call.Kind != parser.KindRelay && call.Turn.From.Role != "command" {
+			if !talk.Open(call.Turn).Mayday || ordinary && call.Kind != parser.KindMayday && call.Kind != parser.KindRelay && talk.Open(call.Turn).From.Role != "command" {
 				t.Errorf("%q is %s", text, call.Kind)
 			}
 		}

@@ -77,7 +77,7 @@ func (r *Roster) add(file string, row row) error {
 	}
 	if written := row.cells[unitColumn]; written != "" {
 		// The parser says how the unit will appear in reports, and what kind of party it is.
-		from := parser.Parse(written+" to command", parser.Options{Units: []string{written}}).Turn.From
+		from := talk.Open(parser.Parse(written+" to command", parser.Options{Units: []string{written}}).Turn).From
 		if holder.Unit = from.Unit; holder.Unit != "" {
 			r.Units = append(r.Units, holder.Unit)
 		} else if from.Role == talk.Unnamed && role == talk.Unnamed {

@@ -64,3 +64,12 @@ type Turn struct {
 
 // Does reports whether the turn has any of the cues.
 func (t Turn) Does(cues Cue) bool { return t.Cues&cues != 0 }
+
+// Sealed carries a Turn through the public API without making its fields part of it.
+type Sealed struct{ turn Turn }
+
+// Seal and Open are functions because other modules could call a method.
+func Seal(t Turn) Sealed { return Sealed{t} }
+
+// Open returns what Seal was given.
+func Open(s Sealed) Turn { return s.turn }
