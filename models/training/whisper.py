@@ -11,6 +11,8 @@ from torch.nn import functional
 ENCODER_RANK, DECODER_RANK = 32, 16
 LORA_SCALE = 2.0
 HEAD_WIDTH = 64
+# Products take half the time in bfloat16 on a CPU that has it, and far longer on one that does not.
+PRODUCTS = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
 
 
 def read_ggml(path: pathlib.Path) -> dict[str, Tensor]:
@@ -49,6 +51,7 @@ class Whisper(nn.Module):
                 self.changes[f"{name}.lora_b"] = nn.Parameter(torch.zeros(weight.shape[0], rank))
             elif "embedding" not in name:
                 self.changes[f"{name}.delta"] = nn.Parameter(torch.zeros_like(weight))
+        self.frozen = {name: weight.to(PRODUCTS) for name, weight in self.stock.items() if weight.ndim == 2}
         self.trained = nn.ParameterList(self.changes.values())
 
     def adapter(self, share: float) -> dict[str, Tensor]:
@@ -64,10 +67,10 @@ class Whisper(nn.Module):
         return self.stock[name] + self.changes[f"{name}.delta"]
 
     def linear(self, name: str, x: Tensor) -> Tensor:
-        bias = self.weight(f"{name}.bias") if f"{name}.bias" in self.stock else None
-        low = functional.linear(x, self.changes[f"{name}.weight.lora_a"])
-        full = functional.linear(x, self.stock[f"{name}.weight"], bias)
-        return full.addmm_(low, self.changes[f"{name}.weight.lora_b"].T, alpha=LORA_SCALE)
+        bias = self.weight(f"{name}.bias").to(PRODUCTS) if f"{name}.bias" in self.stock else None
+        x, a, b = (t.to(PRODUCTS) for t in (x, *(self.changes[f"{name}.weight.lora_{part}"] for part in "ab")))
+        full = functional.linear(x, self.frozen[f"{name}.weight"], bias)
+        return full.addmm_(functional.linear(x, a), b.T, alpha=LORA_SCALE)
 
     def norm(self, name: str, x: Tensor) -> Tensor:
         return functional.layer_norm(x, x.shape[-1:], self.weight(f"{name}.weight"), self.weight(f"{name}.bias"))
@@ -79,7 +82,7 @@ class Whisper(nn.Module):
         keys, values = (self.linear(f"{name}.{part}", memory).split(memory_sizes) for part in ("key", "value"))
         causal, heard = name.startswith("decoder") and not source, []
         for parts in zip(queries, keys, values, strict=True):
-            q, k, v = (part.unflatten(1, (-1, HEAD_WIDTH)).transpose(0, 1)[None] for part in parts)
+            q, k, v = (part.float().unflatten(1, (-1, HEAD_WIDTH)).transpose(0, 1)[None] for part in parts)
             heard.append(
                 functional.scaled_dot_product_attention(q, k, v, is_causal=causal)[0].transpose(0, 1).flatten(1)
             )
@@ -122,4 +125,4 @@ class Whisper(nn.Module):
         return self.norm("decoder.ln", x)
 
     def logits(self, states: Tensor) -> Tensor:
-        return functional.linear(states, self.stock["decoder.token_embedding.weight"])
+        return functional.linear(states.to(PRODUCTS), self.frozen["decoder.token_embedding.weight"]).float()
