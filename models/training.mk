@@ -9,7 +9,8 @@ PASS ?=
 OWN ?=
 RUN ?= fireground
 TRAINING_SEED ?= 0
-SPEECH ?= flite 36 espeak 8 piper 43 kokoro 24 piper-brief 24 kokoro-brief 12
+SPEECH ?= flite 36 espeak 8 piper 43 kokoro 24 piper-brief 24 kokoro-brief 12 graft 24 graft-brief 48
+ACTED_SHARDS ?= 22
 ADAPTER_STEPS ?= 3000
 SPOTTER_STEPS ?= 8000
 
@@ -28,6 +29,7 @@ training-data: training-setup
 	$(if $(SAWS),cp --force $(SAWS) '$(TRAINING_HOME)/saws/')
 	$(if $(PASS),cp --force $(PASS) '$(TRAINING_HOME)/pass/')
 	$(train) training.prompts
+	$(train) training.actors $(ACTED_SHARDS) queen sky
 	$(train) training.speak $(SPEECH)
 	$(if $(FEEDS),$(train) training.label $(abspath $(FEEDS)))
 	$(if $(OWN),$(train) training.own '$(abspath $(OWN))')

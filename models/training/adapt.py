@@ -16,7 +16,7 @@ from .store import Clip, Rng
 from .whisper import Whisper
 
 START, NO_TIMESTAMPS, END = 50257, 50362, 50256
-SYNTHETIC_PER_STEP, REAL_PER_STEP = 6, 4
+SYNTHETIC_PER_STEP, ACTED_PER_STEP, REAL_PER_STEP = 5, 3, 3
 MAX_SECONDS = 14
 UNLABELLED_SECONDS = 3  # longer clips with no usable words teach too little for their cost
 REAL_WEIGHT = 0.5  # their labels are another model's guesses
@@ -44,9 +44,8 @@ def nth(source: str, index: int) -> Clip:
 
 
 def batch(step: int, systems: list[str]) -> list[Clip]:
-    clips = [nth(examples.SYNTHETIC, step * SYNTHETIC_PER_STEP + i) for i in range(SYNTHETIC_PER_STEP)]
-    if systems:
-        clips += [nth("+".join(systems), step * REAL_PER_STEP + i) for i in range(REAL_PER_STEP)]
+    counts = {examples.SYNTHETIC: SYNTHETIC_PER_STEP, examples.ACTED: ACTED_PER_STEP, "+".join(systems): REAL_PER_STEP}
+    clips = [nth(source, step * count + i) for source, count in counts.items() if source for i in range(count)]
     return [
         clip
         for clip in clips
@@ -85,7 +84,7 @@ def forgetting(logs: Tensor, stock: Whisper, clips: list[Clip]) -> Tensor:
 
 
 def losses(model: Whisper, stock: Whisper, clips: list[Clip], rng: Rng) -> list[Tensor]:
-    """Cross-entropy on synthetic and on real speech, forgetting, and an extra price on a keyword wrong either way."""
+    """Cross-entropy on simulated and on real radio, forgetting, and an extra price on a keyword wrong either way."""
     logs = predictions(model, clips, [features(clip, rng) for clip in clips])
     targets, sizes = torch.cat([written(clip)[2:] for clip in clips]), [len(written(clip)) - 2 for clip in clips]
 
@@ -118,7 +117,12 @@ def main() -> None:
     while training.unfinished:
         rng = np.random.default_rng(training.step)
         training.learn(*losses(model, stock, batch(training.step, options.systems), rng))
-    save_file(model.adapter(KEPT_SHARE), training.path(options.name, ".safetensors"))
+    adapter = model.adapter(KEPT_SHARE)
+    if options.weights:  # halfway is better than either end, on real speech most of all
+        adapter = {
+            name: ((before.float() + adapter[name]) / 2).half() for name, before in load_file(options.weights).items()
+        }
+    save_file(adapter, training.path(options.name, ".safetensors"))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import functools
 import pickle
 import zlib
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from . import radio, script, sounds, splice, store
 from .store import RATE, Clip, Rng
 
 SHARD_SIZE = 100
-SYNTHETIC = "synthetic"
-SHARES = {"kokoro": 0.28, "kokoro-brief": 0.27, "piper": 0.14, "piper-brief": 0.14, "flite": 0.07, "espeak": 0.01}
-SHARES |= {"prompts": 0.04, "sounds": 0.05}
+SYNTHETIC, ACTED = "synthetic", "acted"
+SHARES = {"kokoro": 0.23, "kokoro-brief": 0.19, "piper": 0.1, "piper-brief": 0.08, "flite": 0.04, "espeak": 0.01}
+SHARES |= {"graft": 0.14, "graft-brief": 0.15, "prompts": 0.02, "sounds": 0.04}
 STEADY_DB = 2.5  # the spread of loudness under which a sound is surely not speech
 
 # The voice of an example whose words are not known, only that none is a keyword.
@@ -99,19 +100,38 @@ def no_speech(rng: Rng) -> Clip:
     return finished(radio.transmit(audio, rng) if rng.random() < 0.7 else audio, [], "sounds")
 
 
-def synthetic(rng: Rng) -> Clip:
-    kind = str(rng.choice(list(SHARES), p=list(SHARES.values())))
-    if kind == "sounds":
-        return no_speech(rng)
-    said = pick(speech(kind), rng) if kind == "prompts" else utterance(speech(kind), rng)
+def sent(said: Clip, voice: str, channel: Callable[[store.Audio, Rng], store.Audio], rng: Rng) -> Clip:
     lead = rng.uniform(0.05, 0.5) if rng.random() < 0.9 else rng.uniform(0.5, 1.5)
     clip = splice.join([splice.silence(lead), splice.paced(said, rng, 5), splice.silence(rng.uniform(0.1, 0.5))])
     if rng.random() < 0.12:
         keyed_late(clip, rng)
-    audio = radio.transmit(clip.audio + 1e-5 * sounds.hiss(len(clip.samples), rng), rng)
+    audio = channel(clip.audio + 1e-5 * sounds.hiss(len(clip.samples), rng), rng)
     if rng.random() < 0.4:
         audio[: int(rng.uniform(0, lead) * RATE)] = 0  # the squelch was still closed
-    return finished(audio, clip.words, REAL if kind == "prompts" else kind)
+    return finished(audio, clip.words, voice)
+
+
+def synthetic(rng: Rng) -> Clip:
+    kind = str(rng.choice(list(SHARES), p=list(SHARES.values())))
+    if kind == "sounds":
+        return no_speech(rng)
+    if kind == "prompts":
+        return sent(pick(speech(kind), rng), REAL, radio.transmit, rng)
+    return sent(utterance(speech(kind), rng), kind, radio.transmit, rng)
+
+
+def acted(rng: Rng) -> Clip:
+    """Everyday English in a real voice, sometimes after a keyword in one like it."""
+    said, draw = pick(speech("actors"), rng), rng.random()
+    if draw < 0.05:
+        said = chanted(said, rng)
+    elif draw < 0.13:
+        call = around_keyword(speech("graft-brief"), rng, 2)
+        call.samples = (call.audio * radio.level(said.audio) / radio.level(call.audio)).astype("f2")
+        said = splice.join([call, splice.silence(rng.uniform(0.03, 0.3)), said])
+    elif draw < 0.3:
+        said = splice.join([said, splice.silence(rng.uniform(0.05, 0.6)), pick(speech("actors"), rng)])
+    return sent(said, ACTED, radio.routine if rng.random() < 0.7 else radio.transmit, rng)
 
 
 def well_labelled(clip: Clip) -> bool:
@@ -154,9 +174,10 @@ def real(systems: str, rng: Rng) -> Clip:
 
 
 def shard(source: str, index: int) -> list[Clip]:
-    """The source is SYNTHETIC, or how the file names of real systems begin, joined with '+'."""
+    """The source is SYNTHETIC, ACTED, or how the file names of real systems begin, joined with '+'."""
     path = store.HOME / "examples" / source / f"{index:04}.pickle"
     if not path.exists():
         rng = np.random.default_rng([zlib.crc32(source.encode()), index, store.SEED])
-        store.save(path, (synthetic(rng) if source == SYNTHETIC else real(source, rng) for _ in range(SHARD_SIZE)))
+        make = {SYNTHETIC: synthetic, ACTED: acted}.get(source, functools.partial(real, source))
+        store.save(path, (make(rng) for _ in range(SHARD_SIZE)))
     return list(pickle.loads(path.read_bytes()))

@@ -95,6 +95,15 @@ def transmit(x: Audio, rng: Rng) -> Audio:
     return p25(x, rng) if digital else analog(x, trouble == "weak", rng)
 
 
+def routine(x: Audio, rng: Rng) -> Audio:
+    """From a cab or a desk, with no facepiece."""
+    if rng.random() < 0.3:
+        x = room(x, rng)
+    x = sounds.shaped(sounds.shaped(x, sounds.bumps(rng.uniform(1, 6), rng)), sounds.band(rng.uniform(200, 500), 3600))
+    x = mix(x, sounds.fireground(len(x), rng), rng.uniform(8, 35))
+    return p25(x, rng) if rng.random() < 0.5 else analog(x, rng.random() < 0.1, rng)
+
+
 def recolour(x: Audio, rng: Rng) -> Audio:
     """For audio that has been on the air already."""
     x = sounds.shaped(x, sounds.bumps(rng.uniform(0, 4), rng))

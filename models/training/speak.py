@@ -9,14 +9,15 @@ import sys
 import numpy as np
 import scipy.signal
 
-from . import script, store, voices
+from . import graft, script, store, voices
 from .reshape import reshape
 from .store import Clip, Word
 
 CLIPS_PER_SHARD = 25
 ENGINES = {"kokoro": voices.kokoro, "piper": voices.piper, "flite": voices.flite, "espeak": voices.espeak}
-RESHAPED_SHARE = {"kokoro": 0, "piper": 0.85, "flite": 0.7, "espeak": 0}
-KEYWORD_SHARE = {"kokoro": 0.55, "piper": 0.3, "flite": 0.25, "espeak": 0.3}
+ENGINES |= {"graft": graft.graft}
+RESHAPED_SHARE = {"kokoro": 0, "piper": 0.85, "flite": 0.7, "espeak": 0, "graft": 0.2}
+KEYWORD_SHARE = {"kokoro": 0.55, "piper": 0.3, "flite": 0.25, "espeak": 0.3, "graft": 0.55}
 
 
 def as_clip(text: str, audio: store.Audio, spans: voices.Spans, voice: str) -> Clip:
@@ -28,7 +29,10 @@ def as_clip(text: str, audio: store.Audio, spans: voices.Spans, voice: str) -> C
 def speak(kind: str, rng: random.Random) -> Clip:
     engine, _, brief = kind.partition("-")
     text = script.brief(rng) if brief else script.sentence(rng, KEYWORD_SHARE[engine])
-    audio, spans = ENGINES[engine](script.spoken(text, rng), rng)
+    words = script.spoken(text, rng)
+    if engine == "graft" and not graft.can_say(words):
+        return speak(kind, rng)
+    audio, spans = ENGINES[engine](words, rng)
     if rng.random() < RESHAPED_SHARE[engine]:
         audio, spans = reshape(audio, spans, np.random.default_rng(rng.getrandbits(32)))
     return as_clip(text, audio, spans, engine)

@@ -14,7 +14,7 @@ from .spotter import SILENCE, STEP_FRAMES, Spotter
 from .store import Rng
 from .targets import Example
 
-SYNTHETIC_PER_STEP, REAL_PER_STEP, HARD_PER_STEP = 15, 6, 3
+SYNTHETIC_PER_STEP, ACTED_PER_STEP, REAL_PER_STEP, HARD_PER_STEP = 14, 4, 5, 3
 HARD_SCORE = -2
 URGENT_PER_STEP = 3  # the rarer keyword is otherwise taken for the commoner
 IDLE_SOUNDS = 800
@@ -82,6 +82,7 @@ def main() -> None:
     torch.manual_seed(0)
     model = Spotter()
     synthetic = pool(examples.SYNTHETIC, options.steps * SYNTHETIC_PER_STEP)
+    acted = pool(examples.ACTED, options.steps * ACTED_PER_STEP)
     real = pool("+".join(options.systems), options.steps * REAL_PER_STEP) if options.systems else synthetic
     rng = np.random.default_rng(store.SEED)
     idle = [targets.prepared(examples.idle("+".join(options.systems), rng)).bands[3:-3] for _ in range(IDLE_SOUNDS)]
@@ -96,6 +97,7 @@ def main() -> None:
         draws = (
             (synthetic, SYNTHETIC_PER_STEP),
             (urgent, URGENT_PER_STEP),
+            (acted, ACTED_PER_STEP),
             (real, REAL_PER_STEP),
             (hard, HARD_PER_STEP),
         )

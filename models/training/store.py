@@ -32,6 +32,7 @@ class Clip:
     words: list[Word]
     voice: str
     ordinary: bool = False  # real radio much as it was heard, which stock Whisper can teach
+    phones: tuple[Word, ...] = ()
 
     @property
     def audio(self) -> Audio:
