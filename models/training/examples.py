@@ -120,6 +120,10 @@ def synthetic(rng: Rng) -> Clip:
     return sent(utterance(speech(kind), rng), kind, radio.transmit, rng)
 
 
+def as_loud_as(clip: Clip, audio: store.Audio) -> np.ndarray:
+    return (audio * radio.level(clip.audio) / radio.level(audio)).astype("f2")
+
+
 def acted(rng: Rng) -> Clip:
     """Everyday English in a real voice, sometimes after a keyword in one like it."""
     said, draw = pick(speech("actors"), rng), rng.random()
@@ -127,7 +131,7 @@ def acted(rng: Rng) -> Clip:
         said = chanted(said, rng)
     elif draw < 0.13:
         call = around_keyword(speech("graft-brief"), rng, 2)
-        call.samples = (call.audio * radio.level(said.audio) / radio.level(call.audio)).astype("f2")
+        call.samples = as_loud_as(said, call.audio)
         said = splice.join([call, splice.silence(rng.uniform(0.03, 0.3)), said])
     elif draw < 0.3:
         said = splice.join([said, splice.silence(rng.uniform(0.05, 0.6)), pick(speech("actors"), rng)])
@@ -163,8 +167,7 @@ def real(systems: str, rng: Rng) -> Clip:
     if voice == REAL and rng.random() < 0.15:
         call = around_keyword(speech(str(rng.choice(["kokoro", "kokoro", "piper"]))), rng, 2)
         call = splice.join([splice.silence(0.15), splice.paced(call, rng, 5), splice.silence(0.1)])
-        audio = radio.transmit(call.audio, rng)
-        call.samples = (audio * radio.level(clip.audio) / radio.level(audio)).astype("f2")
+        call.samples = as_loud_as(clip, radio.transmit(call.audio, rng))
         clip = splice.join([call, clip] if rng.random() < 0.7 else [clip, call])
     if rng.random() < 0.2:  # so that a mask or a PASS alarm is no sign of a synthetic voice
         return finished(radio.transmit(clip.audio, rng), clip.words, voice)

@@ -30,7 +30,7 @@ class Stock:
     names: np.ndarray
     cuts: np.ndarray  # the samples at its start, middle and end
     timbres: np.ndarray  # at those three
-    speakers: np.ndarray  # the mean timbre of its line
+    speakers: np.ndarray  # the median timbre of its line's vowels
 
 
 @functools.cache
